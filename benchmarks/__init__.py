@@ -1,0 +1,1 @@
+"""Speed and memory, measured against PyPSA in the same run."""

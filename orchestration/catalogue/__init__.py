@@ -1,0 +1,51 @@
+"""Every stored table and column, declared once with its type, unit and meaning."""
+
+from collections.abc import Iterable
+from typing import TypeVar
+
+import polars as pl
+
+from orchestration.catalogue import provenance, review_inputs, review_marts, review_results
+from orchestration.catalogue.schema import Field, Table
+
+_Declared = TypeVar("_Declared", Field, Table)
+
+
+def _by_name(*groups: Iterable[_Declared]) -> dict[str, _Declared]:
+    found: dict[str, _Declared] = {}
+    for group in groups:
+        for item in group:
+            if found.setdefault(item.name, item) is not item:
+                raise ValueError(f"'{item.name}' is declared twice in the catalogue")
+    return found
+
+
+FIELDS = _by_name(
+    provenance.FIELDS, review_inputs.FIELDS, review_results.FIELDS, review_marts.FIELDS
+)
+REVIEW_INPUTS = _by_name(provenance.TABLES, review_inputs.TABLES)
+REVIEW_RESULTS = _by_name(review_results.TABLES)
+TABLES = _by_name(REVIEW_INPUTS.values(), REVIEW_RESULTS.values())
+
+
+def schema_of(name: str) -> pl.Schema:
+    """The columns and types of a stored table."""
+    return pl.Schema({column: FIELDS[column].dtype for column in TABLES[name].columns})
+
+
+def empty(name: str) -> pl.DataFrame:
+    """A stored table with its columns and no rows."""
+    return pl.DataFrame(schema=schema_of(name))
+
+
+def conform(name: str, frame: pl.DataFrame) -> pl.DataFrame:
+    """The frame in the table's column order and types. A nullable column may be left out."""
+    schema = schema_of(name)
+    unknown = set(frame.columns) - set(schema)
+    missing = set(schema) - set(frame.columns) - TABLES[name].nullable
+    if unknown or missing:
+        raise ValueError(f"{name}: unknown columns {sorted(unknown)}, missing {sorted(missing)}")
+    absent = [pl.lit(None).alias(column) for column in schema if column not in frame.columns]
+    return frame.with_columns(absent).select(
+        pl.col(column).cast(dtype) for column, dtype in schema.items()
+    )

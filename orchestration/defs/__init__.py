@@ -1,0 +1,1 @@
+"""Assets, checks, jobs, schedules and sensors. They connect things and hold no logic."""

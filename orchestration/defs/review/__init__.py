@@ -1,0 +1,1 @@
+"""The assets of a bidding zone review."""

@@ -1,0 +1,42 @@
+"""Failures that a user can act on. The command line prints them without a traceback."""
+
+from pathlib import Path
+
+
+class CrosszoneError(Exception):
+    """A failure whose message says what to do."""
+
+    exit_code = 1
+
+
+class InputError(CrosszoneError):
+    """An input or a command that cannot be used."""
+
+    exit_code = 2
+
+    @classmethod
+    def at(
+        cls,
+        file: Path | str,
+        problem: str,
+        cure: str,
+        *,
+        sheet: str | None = None,
+        row: int | None = None,
+        column: str | None = None,
+    ) -> "InputError":
+        """An error that names its place. Rows count from 1, as an editor shows them."""
+        place = [str(file)]
+        if sheet is not None:
+            place.append(f"sheet '{sheet}'")
+        if row is not None:
+            place.append(f"row {row}")
+        if column is not None:
+            place.append(f"column '{column}'")
+        return cls(f"{', '.join(place)}: {problem.rstrip('.')}. {cure}")
+
+
+class GateError(CrosszoneError):
+    """A quality gate failed, or has not passed on this exact data."""
+
+    exit_code = 3

@@ -1,0 +1,1 @@
+"""Runs the review's solvers on stored inputs and stores their results."""

@@ -1,0 +1,1 @@
+"""The Parquet store, the DuckDB load and the format version."""

@@ -1,0 +1,1 @@
+"""Reports and exports. They read the warehouse and decide nothing."""

@@ -1,0 +1,1 @@
+"""Pure functions: typed inputs in, Polars frames out."""

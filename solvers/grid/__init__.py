@@ -1,0 +1,1 @@
+"""Grid physics: distribution factors, load flow and outages."""
