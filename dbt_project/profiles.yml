@@ -1,0 +1,12 @@
+crosszone:
+  target: warehouse
+  outputs:
+    warehouse:
+      type: duckdb
+      # The default lets dbt parse the project where there is no warehouse yet.
+      path: "{{ env_var('CROSSZONE_WAREHOUSE', ':memory:') }}"
+      threads: 1
+      config_options:
+        autoinstall_known_extensions: false
+      settings:
+        memory_limit: "{{ env_var('CROSSZONE_WAREHOUSE_MEMORY', '1500MB') }}"
