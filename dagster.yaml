@@ -1,0 +1,6 @@
+# The instance that `dagster dev` uses in this folder.
+telemetry:
+  enabled: false
+concurrency:
+  runs:
+    max_concurrent_runs: 1

@@ -1,0 +1,22 @@
+"""Running a job in this process, for the command line."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dagster as dg
+
+from orchestration.defs.run import Run
+
+
+def run_job(definitions: dg.Definitions, name: str, run: Run, ops: Mapping[str, Any]) -> None:
+    """Run the job over all its partitions, raising whatever an asset or a gate raises."""
+    job = definitions.resolve_job_def(name)
+    tags = {}
+    if job.partitions_def is not None and (keys := job.partitions_def.get_partition_keys()):
+        tags["dagster/asset_partition_range_start"] = keys[0]
+        tags["dagster/asset_partition_range_end"] = keys[-1]
+    job.execute_in_process(
+        run_config={"ops": ops, "loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
+        resources={"run": run},
+        tags=tags,
+    )

@@ -1,0 +1,36 @@
+"""A review's inputs in the store, and the gate that they must pass."""
+
+from pathlib import Path
+
+import polars as pl
+
+from orchestration import catalogue
+from orchestration.ingest.study import read_study
+from orchestration.quality import gates, review_inputs
+from orchestration.quality.expectations import Judge
+from orchestration.warehouse.store import Store, Unit
+
+GATE = gates.Gate("input", review_inputs.RULES, "Nothing was solved or published.")
+
+
+def stored(store: Store) -> Unit:
+    """Where the inputs are kept."""
+    return store.unit("inputs")
+
+
+def ingest(store: Store, study: Path) -> dict[str, pl.DataFrame]:
+    """Read the study's files, and store their tables."""
+    found = read_study(study)
+    tables = {name: catalogue.conform(name, found[name]) for name in catalogue.REVIEW_INPUTS}
+    store.write(stored(store), tables)
+    return tables
+
+
+def run_gate(store: Store, judge: Judge) -> gates.Verdict:
+    """Check the stored inputs."""
+    return gates.gate_unit(store, GATE, stored(store), judge)
+
+
+def require_pass(store: Store) -> gates.Verdict:
+    """The gate's pass on exactly the inputs that are stored."""
+    return gates.require_pass(store, GATE, stored(store).digest())

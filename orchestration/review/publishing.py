@@ -1,0 +1,61 @@
+"""From a review's stored results to its warehouse, publication tables and report."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from orchestration import catalogue
+from orchestration.quality import gates, review_publication
+from orchestration.quality.expectations import Judge
+from orchestration.review import inputs, results
+from orchestration.warehouse import draft, models
+from orchestration.warehouse.store import WAREHOUSE, Store, digest_of, digest_of_files
+
+GATE = gates.Gate(
+    "publication",
+    review_publication.RULES,
+    "Nothing was published, and any earlier publication is unchanged.",
+)
+
+
+def load(store: Store) -> list[str]:
+    """Start a draft warehouse from the inputs and every case's results. Names its tables."""
+    cases = results.require_every_case(store)
+    files: dict[str, list[Path]] = {
+        name: [] for name in (*catalogue.REVIEW_INPUTS, *catalogue.REVIEW_RESULTS)
+    }
+    for unit in (inputs.stored(store), *(unit for case in cases for unit in case.weeks.values())):
+        for name, path in unit.files().items():
+            files[name].append(path)
+    draft.start(store, files, _data_digest(store, cases))
+    return list(files)
+
+
+def run_gate(store: Store, judge: Judge) -> gates.Verdict:
+    """Check the draft warehouse."""
+    earlier = [inputs.require_pass(store)]
+    return gates.gate_warehouse(store, GATE, draft.current(store), judge, earlier)
+
+
+def publish(store: Store) -> Path:
+    """Replace the publication, if the draft holds every case and passed. Returns the report."""
+    # Imported here: charts are slow to import, and no other step needs them.
+    from reports.exports import export_publication
+    from reports.review import render_report
+
+    cases = results.require_every_case(store)
+    warehouse = draft.current(store)
+    gates.require_pass(store, GATE, digest_of_files([warehouse]))
+    draft.require_built_from(warehouse, _data_digest(store, cases), models.project_digest())
+
+    aside = store.scratch()
+    export_publication(warehouse, aside / "publication")
+    report = render_report(warehouse, aside / "report")
+    warehouse.rename(aside / WAREHOUSE)
+    store.swap_in(aside)
+    # Only now, so that a run with a mistake in its inputs costs no earlier work.
+    store.keep_only(results.GROUP, (case.name for case in cases))
+    return store.output / report.relative_to(aside)
+
+
+def _data_digest(store: Store, cases: Sequence[results.CaseResults]) -> str:
+    return digest_of(inputs.stored(store).digest(), [case.name for case in cases])

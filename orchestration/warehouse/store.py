@@ -1,0 +1,227 @@
+"""The output folder: its format version, its lock, and the Parquet store inside it.
+
+    crosszone.json      the format version
+    warehouse.duckdb, publication/, report/      the last good publication
+    store/              units of Parquet tables, gate verdicts and work in progress
+
+A unit is a folder that appears whole or not at all, so a run can be killed at any moment.
+"""
+
+import hashlib
+import json
+import os
+import shutil
+import uuid
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import filelock
+import polars as pl
+
+from orchestration.errors import CrosszoneError, InputError
+
+FORMAT_VERSION = 1
+WAREHOUSE = "warehouse.duckdb"
+PUBLISHED = (WAREHOUSE, "publication", "report")
+_MARKER = "crosszone.json"
+_STATE = "state.bin"
+
+
+def digest_of(*values: object) -> str:
+    """A name for plain values that is safe as a path, whatever text they hold."""
+    return hashlib.sha256(json.dumps(values, default=str).encode()).hexdigest()[:24]
+
+
+def digest_of_files(paths: Iterable[Path]) -> str:
+    """A name for the files' exact contents, wherever they are kept."""
+    found = []
+    for path in paths:
+        with path.open("rb") as file:
+            found.append((path.name, hashlib.file_digest(file, "sha256").hexdigest()))
+    return digest_of(found)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """Tables that are written together, with the state that the next unit starts from."""
+
+    folder: Path
+
+    def exists(self) -> bool:
+        return self.folder.is_dir()
+
+    def files(self) -> dict[str, Path]:
+        """Each table's file."""
+        return {path.stem: path for path in sorted(self.folder.glob("*.parquet"))}
+
+    def scan(self) -> dict[str, pl.LazyFrame]:
+        return {
+            name: pl.scan_parquet(path, glob=False, hive_partitioning=False)
+            for name, path in self.files().items()
+        }
+
+    def state(self) -> bytes:
+        return (self.folder / _STATE).read_bytes()
+
+    def digest(self) -> str:
+        return digest_of_files(self.files().values())
+
+
+@dataclass(frozen=True)
+class Store:
+    """An output folder. Get one from `open_store`, which holds its lock."""
+
+    output: Path
+
+    @property
+    def root(self) -> Path:
+        return self.output / "store"
+
+    def unit(self, *names: str) -> Unit:
+        """The unit at a path of generated names. No user's text may be among them."""
+        return Unit(self.root.joinpath(*names))
+
+    def write(self, unit: Unit, tables: Mapping[str, pl.DataFrame], state: bytes = b"") -> None:
+        """Store the tables as the unit, in place of whatever it held."""
+        aside = self.scratch()
+        for name, frame in tables.items():
+            with _durable(aside / f"{name}.parquet") as file:
+                frame.write_parquet(file)
+        with _durable(aside / _STATE) as file:
+            file.write(state)
+        unit.folder.parent.mkdir(parents=True, exist_ok=True)
+        self.discard(unit.folder)
+        aside.rename(unit.folder)
+
+    def keep_only(self, group: str, names: Iterable[str]) -> None:
+        """Delete whatever else the group of units holds."""
+        kept = set(names)
+        for path in list((self.root / group).iterdir()):
+            if path.name not in kept:
+                self.discard(path)
+
+    def write_record(self, name: str, record: Mapping[str, Any]) -> None:
+        """Keep a small fact, such as a gate's verdict."""
+        _write_json(self.root / f"{name}.json", record)
+
+    def read_record(self, name: str) -> dict[str, Any] | None:
+        path = self.root / f"{name}.json"
+        return json.loads(path.read_text(encoding="utf-8")) if path.exists() else None
+
+    def scratch(self) -> Path:
+        """An empty folder on the same disk. The next run clears whatever is left in it."""
+        folder = self.root / "scratch" / uuid.uuid4().hex
+        folder.mkdir(parents=True)
+        return folder
+
+    def discard(self, path: Path) -> None:
+        """Delete a file or folder, if it is there, without ever leaving half of it in place."""
+        if path.exists():
+            bin_ = self.scratch()
+            path.rename(bin_ / path.name)
+            shutil.rmtree(bin_, ignore_errors=True)
+
+    def swap_in(self, folder: Path) -> None:
+        """Make the folder's warehouse, tables and report the publication."""
+        folder.rename(self.root / "ready")
+        self._finish_swap()
+
+    def _finish_swap(self) -> None:
+        """Move in what is ready. After a kill, the next run calls this before anything else."""
+        ready = self.root / "ready"
+        if not ready.exists():
+            return
+        for name in PUBLISHED:
+            if not (ready / name).exists():
+                continue
+            try:
+                if name == WAREHOUSE:
+                    # DuckDB would replay an analyst's log of the old file on the new one.
+                    self.discard(self.output / f"{WAREHOUSE}.wal")
+                else:
+                    self.discard(self.output / name)
+                (ready / name).replace(self.output / name)
+            except PermissionError as error:
+                raise CrosszoneError(
+                    f"{self.output / name} cannot be replaced. Close the program that holds it "
+                    "open, and run again."
+                ) from error
+        self.discard(ready)
+
+
+@contextmanager
+def open_store(output: Path) -> Iterator[Store]:
+    """The output folder, created if need be, and locked against any other run."""
+    store = Store(output.resolve())
+    claim(store.output)
+    lock = filelock.FileLock(store.root / "lock", timeout=0)
+    try:
+        lock.acquire()
+    except filelock.Timeout:
+        raise CrosszoneError(
+            f"Another run is writing to {output}. Wait for it to end, or choose another --out."
+        ) from None
+    try:
+        shutil.rmtree(store.root / "scratch", ignore_errors=True)
+        store._finish_swap()
+        yield store
+    finally:
+        lock.release()
+
+
+def claim(output: Path) -> None:
+    """Mark the folder as our output, unless it is someone else's or from a newer version."""
+    marker = output / _MARKER
+    if marker.exists():
+        _require_known_format(marker)
+    else:
+        for name in (*PUBLISHED, "store"):
+            if (output / name).exists():
+                raise InputError.at(
+                    output / name,
+                    f"a run would replace this, but there is no {_MARKER} to show that it is ours",
+                    "Move it away, or choose another --out.",
+                )
+    try:
+        output.mkdir(parents=True, exist_ok=True)
+        if not marker.exists():
+            _write_json(marker, {"format_version": FORMAT_VERSION})
+        (output / "store").mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError.at(
+            output, f"cannot write here ({error.strerror})", "Choose another folder with --out."
+        ) from error
+
+
+def _require_known_format(marker: Path) -> None:
+    try:
+        version = int(json.loads(marker.read_text(encoding="utf-8"))["format_version"])
+    except (ValueError, KeyError, TypeError):
+        raise InputError.at(
+            marker, "the format version cannot be read", "Restore it, or choose another --out."
+        ) from None
+    if version > FORMAT_VERSION:
+        raise InputError.at(
+            marker.parent,
+            f"this output has format version {version}, and this crosszone knows {FORMAT_VERSION}",
+            "Upgrade crosszone, or choose another --out. Nothing was changed.",
+        )
+
+
+@contextmanager
+def _durable(path: Path) -> Iterator[Any]:
+    """A new file whose bytes are on the disk before any rename makes it count."""
+    with path.open("wb") as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _write_json(path: Path, record: Mapping[str, Any]) -> None:
+    aside = path.with_suffix(f".{uuid.uuid4().hex}")
+    with _durable(aside) as file:
+        file.write(json.dumps(record, indent=2).encode())
+    aside.replace(path)
