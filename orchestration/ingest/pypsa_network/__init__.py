@@ -1,0 +1,43 @@
+"""PyPSA networks, as netCDF or as a folder of CSV files.
+
+The files are read directly, with the defaults and standard types that the installed PyPSA ships.
+Its own importer takes seconds to load, turns the names `001` and `NA` in CSV into 1 and nothing,
+and asks the internet for a newer release.
+"""
+
+from pathlib import Path
+
+import polars as pl
+
+from orchestration.ingest.notes import Notes
+from orchestration.ingest.pypsa_network import branches, buses, units
+from orchestration.ingest.pypsa_network.components import Component
+from orchestration.ingest.pypsa_network.files import read_network_files
+from orchestration.ingest.pypsa_network.snapshots import hourly_mtus, note_weightings
+from orchestration.ingest.pypsa_network.unmodelled import note_attributes, note_components
+from orchestration.ingest.series import SeriesPool, mtu_table
+
+_MODELLED = ("buses", "lines", "transformers", "links", "generators", "storage_units", "loads")
+
+
+def read_network(path: Path, min_voltage_kv: float, notes: Notes) -> dict[str, pl.DataFrame]:
+    """The grid, its units, loads and series as catalogue tables, still without a scenario."""
+    files = read_network_files(path, notes)
+    mtus = hourly_mtus(files.snapshots, notes)
+    note_weightings(files.snapshots, notes)
+    parts = {name: Component.of(name, files, mtus, notes).active() for name in _MODELLED}
+    parts = buses.electrical_part(parts)
+    pool = SeriesPool()
+    tables = {
+        "mtus": mtu_table(mtus),
+        "nodes": buses.nodes(parts["buses"]),
+        "branches": branches.ac_branches(parts, files, min_voltage_kv, pool),
+        "links": branches.links(parts["links"], pool),
+        "generators": units.generators(parts["generators"], files, pool),
+        "stores": units.stores(parts["storage_units"], pool),
+        "loads": units.loads(parts["loads"], pool),
+    }
+    for part in parts.values():
+        note_attributes(part)
+    note_components(files, _MODELLED, notes)
+    return tables | {"series": pool.frame(mtus)}

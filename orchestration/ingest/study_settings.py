@@ -1,0 +1,60 @@
+"""The keys of `study.yaml`, and the files that they name."""
+
+from pathlib import Path
+
+from orchestration.errors import InputError
+from orchestration.ingest.yaml_files import SettingsFile, read_settings
+from solvers.review.settings import ChainSettings, Section
+
+STUDY_FILE = "study.yaml"
+
+
+class PublicationSettings(Section):
+    """What is written to `publication/`."""
+
+    large_csv: bool = False
+    """Write the huge tables as CSV too, and not only as Parquet."""
+
+
+class StudySettings(ChainSettings):
+    """All of `study.yaml`."""
+
+    name: str | None = None
+    """By default the name of the study's folder."""
+    grid: str
+    zones: str
+    status_quo: str = "status_quo"
+    """The column of the zones table that holds today's zones."""
+    publication: PublicationSettings = PublicationSettings()
+
+
+Study = SettingsFile[StudySettings]
+
+
+def read_study_settings(folder: Path) -> Study:
+    """The settings of the study in a folder."""
+    path = folder / STUDY_FILE
+    if not path.is_file():
+        raise InputError.at(
+            folder,
+            f"there is no {STUDY_FILE} here" if folder.is_dir() else "this is not a folder",
+            f"Name the folder that holds {STUDY_FILE}, or start one with 'crosszone init review'.",
+        )
+    return read_settings(path, StudySettings)
+
+
+def named_files(study: Study) -> dict[str, tuple[str, Path]]:
+    """By role, each file or folder that the study names: as it is written, and where it is."""
+    settings = study.settings
+    candidates: tuple[tuple[str, str, str | None, tuple[str, ...]], ...] = (
+        ("grid", "grid", settings.grid, ()),
+        ("zones", "zones", settings.zones, ()),
+        ("contingencies", "network.contingencies", settings.network.contingencies, ("all", "none")),
+        ("shift_keys", "capacity.gsk", settings.capacity.gsk, ("generation", "capacity", "flat")),
+        ("ntcs", "capacity.ntcs", settings.capacity.ntcs, ()),
+    )
+    return {
+        role: (value, study.locate(setting, value, keywords))
+        for role, setting, value, keywords in candidates
+        if value is not None and value not in keywords
+    }

@@ -1,0 +1,210 @@
+"""Finding a table in a file by its header."""
+
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, zip_longest
+from pathlib import Path
+
+import polars as pl
+
+from orchestration.errors import InputError
+from orchestration.ingest.notes import Notes
+from orchestration.ingest.tables.table import Table
+from orchestration.ingest.text_files import WESTERN_CODE_PAGE, read_text, require_file
+from orchestration.ingest.wording import listing
+
+MAX_TITLE_ROWS = 50
+MAX_UNPACKED_BYTES = 4 * 1024**3
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True)
+class _Header:
+    """The row of a sheet, or of a text cut at one delimiter, that most looks like the header."""
+
+    index: int
+    names: tuple[str, ...]
+    found: int
+
+
+def read_table(
+    path: Path,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    *,
+    notes: Notes,
+    sheet: str | None = None,
+    keep_others: bool = False,
+) -> Table:
+    """The table under the first row that holds the required columns.
+
+    Those and the optional columns are found whatever their letter case, and take the spelling
+    given here. Other columns are noted as ignored, or with `keep_others` stay as typed.
+    """
+    require_file(path)
+    with path.open("rb") as file:
+        start = file.read(4)
+    if start == b"PAR1":
+        header, body = _from_parquet(path, required)
+    elif start in _WORKBOOK_STARTS:
+        header, body = _from_workbook(path, required, sheet)
+    else:
+        header, body = _from_text(path, required, notes)
+    if not any(header.names):
+        cure = f"It needs a header{f' with {listing(required, None)}' if required else ''}."
+        raise body.error(None, None, "the file is empty", cure)
+    missing = [name for name in required if _folded(name) not in map(_folded, header.names)]
+    if missing:
+        problem = f"the header lacks {listing(missing, None)}"
+        cure = f"Add or rename columns: it has {listing(filter(None, header.names), 12)}."
+        raise body.error(None, None, problem, cure)
+    known = [*required, *optional]
+    frame = _name_columns(body, header.names, known)
+    others = [name for name in frame.columns if name not in known]
+    if others and not keep_others:
+        message = f"{path.name} has columns that are not read: {listing(others, None)}."
+        notes.add("ignored", f"Columns of {path.name}", message)
+        frame = frame.drop(others)
+    return Table(path, frame, body.rows, body.sheet, body.delimiter)
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[\s_-]+", "_", name.strip().casefold())
+
+
+def _find_header(rows: Sequence[Sequence[str | None]], required: Sequence[str]) -> _Header:
+    wanted = set(map(_folded, required))
+    best = _Header(0, (), -1)
+    for index, row in enumerate(rows):
+        names = tuple((cell or "").strip() for cell in row)
+        found = len(wanted.intersection(map(_folded, names)))
+        if any(names) and found > best.found:
+            best = _Header(index, names, found)
+    return best
+
+
+def _name_columns(body: Table, names: Sequence[str], known: Sequence[str]) -> pl.DataFrame:
+    spelling = {_folded(name): name for name in known}
+    columns: dict[str, pl.Series] = {}
+    for position, (typed, values) in enumerate(zip_longest(names, body.frame.get_columns())):
+        name = spelling.get(_folded(typed or ""), typed)
+        if not name and position == 0 and values.count():
+            # The unnamed index that pandas writes.
+            name = "(index)"
+        if not name:
+            if values.count():
+                index = values.is_not_null().arg_true()[0]
+                problem = f"'{values[index]}' stands in column {position + 1}, which has no header"
+                cure = "Name the column or empty it. Put quotes round a value that holds a comma."
+                raise body.error(index, None, problem, cure)
+        elif name in columns:
+            raise body.error(None, name, "two columns have this name", "Rename or remove one.")
+        else:
+            columns[name] = values
+    return pl.DataFrame(columns)
+
+
+def _without_empty_rows(table: Table) -> Table:
+    if not table.frame.width:
+        return table
+    frame = table.frame.select(pl.all().str.strip_chars().replace("", None))
+    filled = frame.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
+    return Table(table.path, frame, table.rows, table.sheet, table.delimiter).filter(filled)
+
+
+def _from_text(path: Path, required: Sequence[str], notes: Notes) -> tuple[_Header, Table]:
+    text, encoding = read_text(path)
+    if encoding == WESTERN_CODE_PAGE:
+        message = (
+            f"{path.name} is not Unicode and was read as {encoding}. If its accented letters "
+            "look wrong, save it as UTF-8."
+        )
+        notes.add("assumed", f"Encoding of {path.name}", message)
+    # Excel's hint at the delimiter.
+    text = re.sub(r'\A"?sep=."?(?=[\r\n])', "", text)
+    headers = {}
+    for delimiter in ",;\t|":
+        top = islice(_records(path, text, delimiter, strict=False), MAX_TITLE_ROWS + 1)
+        headers[delimiter] = _find_header([cells for _, cells in top], required)
+    delimiter = max(headers, key=lambda mark: (headers[mark].found, len(headers[mark].names)))
+    header = headers[delimiter]
+    records = list(islice(_records(path, text, delimiter, strict=True), header.index + 1, None))
+    columns = list(zip_longest(*(cells for _, cells in records)))
+    columns += [(None,) * len(records)] * (len(header.names) - len(columns))
+    frame = pl.DataFrame([pl.Series(str(i), cells, pl.String) for i, cells in enumerate(columns)])
+    rows = pl.Series([line for line, _ in records], dtype=pl.Int64)
+    return header, _without_empty_rows(Table(path, frame, rows, delimiter=delimiter))
+
+
+def _records(
+    path: Path, text: str, delimiter: str, strict: bool
+) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(
+        io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict
+    )
+    line = 1
+    try:
+        for cells in reader:
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if strict:
+            problem = f"this row cannot be cut into cells ({error})"
+            raise InputError.at(path, problem, "Check its quotation marks.", row=line) from None
+
+
+def _from_workbook(path: Path, required: Sequence[str], sheet: str | None) -> tuple[_Header, Table]:
+    import fastexcel
+
+    try:
+        _refuse_huge_archive(path)
+        workbook = fastexcel.read_excel(path.read_bytes())
+        if sheet is not None and sheet not in workbook.sheet_names:
+            cure = f"Its sheets are {listing(workbook.sheet_names, None)}."
+            raise InputError.at(path, f"there is no sheet '{sheet}'", cure)
+        sheets = {
+            name: workbook.load_sheet(
+                name, header_row=None, skip_rows=0, dtypes="string"
+            ).to_polars()
+            for name in (workbook.sheet_names if sheet is None else [sheet])
+        }
+    except (fastexcel.FastExcelError, zipfile.BadZipFile):
+        cure = "Save it again as .xlsx, without a password."
+        raise InputError.at(path, "this is not a workbook that can be opened", cure) from None
+    headers = {
+        name: _find_header(cells.head(MAX_TITLE_ROWS + 1).rows(), required)
+        for name, cells in sheets.items()
+    }
+    complete = [name for name, header in headers.items() if header.found == len(required)]
+    if len(complete) > 1:
+        problem = f"the sheets {listing(complete)} all have the columns of this table"
+        raise InputError.at(path, problem, "Keep one of them in this workbook.")
+    name = max(headers, key=lambda name: headers[name].found)
+    first = headers[name].index + 1
+    frame = sheets[name].slice(first)
+    rows = pl.int_range(first + 1, first + 1 + frame.height, eager=True)
+    return headers[name], _without_empty_rows(Table(path, frame, rows, sheet=name))
+
+
+def _refuse_huge_archive(path: Path) -> None:
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+                problem = f"the workbook unpacks to more than {MAX_UNPACKED_BYTES // 1024**3} GB"
+                raise InputError.at(path, problem, "Split it, or save the table as Parquet.")
+
+
+def _from_parquet(path: Path, required: Sequence[str]) -> tuple[_Header, Table]:
+    try:
+        frame = pl.read_parquet(path, glob=False)
+    except (pl.exceptions.PolarsError, OSError):
+        raise InputError.at(path, "this Parquet file is damaged", "Write it again.") from None
+    for name, dtype in frame.schema.items():
+        if dtype.is_nested():
+            raise InputError.at(path, "the cells are lists", "Give one value each.", column=name)
+    rows = pl.int_range(1, frame.height + 1, eager=True)
+    return _find_header([frame.columns], required), Table(path, frame, rows)

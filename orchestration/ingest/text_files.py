@@ -1,0 +1,63 @@
+"""Bytes to text, whatever the editor or spreadsheet that saved them."""
+
+import codecs
+from pathlib import Path
+
+from orchestration.errors import InputError
+from orchestration.ingest.wording import did_you_mean
+
+MAX_FILE_BYTES = 2 * 1024**3
+WESTERN_CODE_PAGE = "Windows-1252"
+
+# UTF-32 comes first: its mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def require_file(path: Path, max_bytes: int = MAX_FILE_BYTES) -> None:
+    """Refuse a path that is not a readable file of a sane size."""
+    try:
+        if path.is_dir():
+            raise InputError.at(path, "this is a folder", "Name a file.")
+        if not path.is_file():
+            beside = [file.name for file in path.parent.glob("*")]
+            cure = f"{did_you_mean(path.name, beside)}Create it or correct the path."
+            raise InputError.at(path, "there is no such file", cure)
+        if path.stat().st_size > max_bytes:
+            problem = f"the file is larger than the limit of {max_bytes / 1024**2:,.0f} MB"
+            raise InputError.at(path, problem, "Check that it is the right file, or split it.")
+        path.open("rb").close()
+    except OSError as error:
+        cure = "Close any program that holds it, and check its permissions."
+        raise InputError.at(path, f"the file cannot be opened ({error.strerror})", cure) from None
+
+
+def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> tuple[str, str]:
+    """The text and its encoding. Unmarked text that is not Unicode is taken as Windows-1252."""
+    require_file(path, max_bytes)
+    data = path.read_bytes()
+    for encoding in _encodings_to_try(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            # Joined files carry marks in the middle, and DOS programs end with Ctrl-Z.
+            return text.replace("\ufeff", "").rstrip("\x1a"), encoding
+    raise InputError.at(path, "this is not text in an encoding that we know", "Save it as UTF-8.")
+
+
+def _encodings_to_try(data: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return (encoding,)
+    if data[1:2] == b"\0":
+        return ("utf-16-le",)
+    if data[:1] == b"\0":
+        return ("utf-16-be",)
+    return ("utf-8", WESTERN_CODE_PAGE)
