@@ -24,3 +24,5 @@ models:
       publication:
         +schema: publication
         +materialized: view
+        +persist_docs:
+          relation: true

@@ -1,5 +1,83 @@
 """Columns that dbt derives for the review's marts and publication tables."""
 
-from orchestration.catalogue.schema import Field
+from orchestration.catalogue.schema import COUNT, FLAG, NUMBER, TEXT, Field
 
-FIELDS: tuple[Field, ...] = ()
+_HOURLY = (
+    Field("welfare_eur", NUMBER, "Socio-economic welfare: the sum of its three parts."),
+    Field("consumer_surplus_eur", NUMBER, "Utility less what consumers pay."),
+    Field("producer_surplus_eur", NUMBER, "What generators and stores earn less their cost."),
+    Field("congestion_revenue_eur", NUMBER, "What consumers pay less what producers receive."),
+    Field("price_spread_eur_per_mwh", NUMBER, "Price in `to_zone` less price in `from_zone`."),
+    Field("scope", TEXT, "The area over which redispatch is optimised; `all` for the whole grid."),
+    Field("rao_cost_eur", NUMBER, "Cost of remedial actions, with mark-ups and shed load."),
+    Field("availability_cost_eur", NUMBER, "Cost of keeping units available. Null if not given."),
+    Field("upward_mw", NUMBER, "Output that redispatch adds."),
+    Field("downward_mw", NUMBER, "Output that redispatch takes away."),
+    Field("dispatch_change_mw", NUMBER, "Output after redispatch less output in the market."),
+    Field("limit_kind", TEXT, "The kind of limit that is violated.", ("thermal", "balance")),
+    Field("is_internal", FLAG, "Whether both ends of the element lie in the zone."),
+    Field("zone_flow_mw", NUMBER, "The part of the flow that trade inside the zone causes."),
+    Field("generation_mw", NUMBER, "Output of generators."),
+    Field("storage_mw", NUMBER, "Output of stores. Negative while they charge."),
+    Field("served_load_mw", NUMBER, "Load less shedding."),
+)
+
+_YEARLY = (
+    Field("horizon_hours", COUNT, "The MTUs simulated."),
+    Field("weight_share", NUMBER, "The climate year's share of its scenario."),
+    Field("annual_factor", NUMBER, "The hours of a year that one simulated MTU stands for."),
+    Field("zone_count", COUNT, "Number of zones."),
+    Field("mean_price_eur_per_mwh", NUMBER, "Mean price over time."),
+    Field("mean_net_position_mw", NUMBER, "Mean exports less imports in the market."),
+    Field("mean_allocated_flow_mw", NUMBER, "Mean flow that exchanges between zones cause."),
+    Field("mean_internal_flow_mw", NUMBER, "Mean flow that trade in the element's zone causes."),
+    Field("mean_loop_flow_mw", NUMBER, "Mean flow that trade inside other zones causes."),
+    Field("mean_phase_shifter_flow_mw", NUMBER, "Mean flow that phase shifters cause."),
+    Field("burdening_loop_flow_share", NUMBER, "Mean loop flow over Fmax; relief counts as 0."),
+    Field("mean_available_mw", NUMBER, "Mean generation available to the market."),
+    Field("mean_unavailable_mw", NUMBER, "Mean installed generation that is not available."),
+    Field("generation_cost_eur_per_year", NUMBER, "Cost of the market's output."),
+    Field("congestion_revenue_eur_per_year", NUMBER, "The market's congestion revenue."),
+    Field("rao_cost_eur_per_year", NUMBER, "Cost of remedial actions."),
+    Field("markup_cost_eur_per_year", NUMBER, "The part of that cost that is mark-up."),
+    Field("upward_mwh_per_year", NUMBER, "Energy that redispatch adds."),
+    Field("downward_mwh_per_year", NUMBER, "Energy that redispatch takes away."),
+    Field("load_shedding_mwh_per_year", NUMBER, "Energy that the market leaves unserved."),
+    Field("load_shedding_after_redispatch_mwh_per_year", NUMBER, "All energy left unserved."),
+    Field("spill_after_redispatch_mwh_per_year", NUMBER, "All must-run energy that is spilled."),
+    Field("overloaded_time_share", NUMBER, "Share of the time with an overload after the market."),
+    Field("max_excess_mw", NUMBER, "The worst excess over all MTUs and contingencies."),
+    Field("excess_mwh_per_year", NUMBER, "Each MTU's worst excess, summed."),
+    Field("negative_cost_day_count", COUNT, "Simulated days on which redispatch saves money."),
+)
+
+_EVALUATION = (
+    Field("consumer_surplus_change_eur_per_year", NUMBER, "Consumers' gain on the status quo."),
+    Field("producer_surplus_change_eur_per_year", NUMBER, "Producers' gain on the status quo."),
+    Field("congestion_revenue_change_eur_per_year", NUMBER, "Rise in congestion revenue."),
+    Field("market_welfare_change_eur_per_year", NUMBER, "Rise in the market's welfare."),
+    Field("rao_cost_change_eur_per_year", NUMBER, "Rise in the cost of remedial actions."),
+    Field("benefit_eur_per_year", NUMBER, "Monetised benefit (BZR Art. 13(1)(a))."),
+    Field("third_country_benefit_eur_per_year", NUMBER, "Benefit not counted. Null if all is."),
+    Field("is_eu", FLAG, "Whether the country is a member state."),
+    Field("is_counted", FLAG, "Whether the country counts in the benefit (BZR Art. 14(1)(a))."),
+    Field("solver_gap_eur_per_year", NUMBER, "Proven gaps of the market and redispatch solves."),
+    Field("tolerance_eur_per_year", NUMBER, "The solver gap plus the status quo's. Not a bound."),
+    Field("negligible_eur_per_year", NUMBER, "A millionth of system cost: less counts as zero."),
+    Field("rank", COUNT, "Place by falling benefit, from 1."),
+    Field("transition_cost_eur", NUMBER, "One-off cost of the change. Null if not given."),
+    Field("minimum_lifetime_years", NUMBER, "Time to pay back the transition cost, if given."),
+    Field(
+        "acceptability",
+        TEXT,
+        "Outcome of BZR Art. 13(1)(a) to (c). A pending configuration counts as acceptable.",
+        ("status_quo", "pending", "rejected"),
+    ),
+    Field("is_recommended", FLAG, "Whether the review recommends the configuration."),
+    Field("is_provisional", FLAG, "Whether a finding keeps the recommendation from being final."),
+    Field("statement", TEXT, "The recommendation in plain words."),
+    Field("finding_kind", TEXT, "How a finding bears on it.", ("reason", "warning", "remark")),
+    Field("makes_provisional", FLAG, "Whether the finding makes the recommendation provisional."),
+)
+
+FIELDS = _HOURLY + _YEARLY + _EVALUATION

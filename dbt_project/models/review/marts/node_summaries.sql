@@ -1,0 +1,6 @@
+-- One row per node: its mean nodal price over the main study's hours and climate years.
+select node, sum(price_eur_per_mwh * annual_factor) / 8760 as mean_price_eur_per_mwh
+from {{ ref('nodal_prices') }}
+inner join {{ ref('int_year_weights') }} using (scenario, climate_year)
+where scenario = 'main'
+group by node

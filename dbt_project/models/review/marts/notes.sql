@@ -1,0 +1,20 @@
+-- One row per note: what was assumed, ignored, left out or fallen back on. A note that repeats
+-- over weeks and climate years is given once, and so is one that holds in every configuration.
+with solver_notes as (
+    select distinct scenario, configuration, topic, subject, message
+    from {{ source('raw', 'solver_notes') }}
+),
+
+reach as (
+    select
+        *,
+        count(configuration) over (partition by scenario, topic, subject, message)
+        = (select count(*) from {{ source('raw', 'configurations') }}) as is_general
+    from solver_notes
+)
+
+select scenario, null::varchar as configuration, topic, subject, message
+from {{ source('raw', 'input_notes') }}
+union
+select scenario, if(is_general, null, configuration) as configuration, topic, subject, message
+from reach

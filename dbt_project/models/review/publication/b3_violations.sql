@@ -1,0 +1,2 @@
+select *, if(kind = 'island', 'balance', 'thermal') as limit_kind
+from {{ ref('violations') }}

@@ -1,0 +1,110 @@
+# Each description is stored with its view, and listed in the README of the exported files.
+models:
+  - name: a1_climate_years
+    description: >-
+      Climate years and their weights (Annex Ia, A.1.a). One row per scenario and climate year.
+  - name: a6_input_files
+    description: >-
+      Input files and their checksums (Annex Ia, A.6.b). One row per file or sheet that was read.
+  - name: a6_notes
+    description: >-
+      Notes (Annex Ia, A.6.b). One row per assumption, omission or fall-back.
+  - name: a6_settings
+    description: >-
+      Settings (Annex Ia, A.6.b). One row per scenario and setting.
+  - name: a6_solves
+    description: >-
+      Solves and their bounds (Annex Ia, A.6.a). One row per optimisation.
+  - name: b1_cnecs
+    description: >-
+      CNECs with PTDFs and RAM (Annex Ia, B.1.b). One row per case, MTU, CNEC and direction.
+      `b1_hubs` names each week's PTDFs.
+  - name: b1_hubs
+    description: >-
+      The zone or link behind each PTDF (Annex Ia, B.1.b). One row per case, week and place in the
+      lists `ptdfs` and `zone_flows_mw`.
+  - name: b1_ntcs
+    description: >-
+      NTCs (Annex Ia, B.1.a). One row per case, MTU, direction of a border and kind of NTC or HVDC
+      capacity.
+  - name: b2_available_generation
+    description: >-
+      Mean available generation (Annex Ia, B.2.f and h). One row per case and zone. Weather counts
+      as a cause of unavailability.
+  - name: b2_border_exchanges
+    description: >-
+      Cross-zonal exchanges (Annex Ia, B.2.o). One row per case, MTU, border and way of allocating
+      it.
+  - name: b2_cnec_flows
+    description: >-
+      Market flows and shadow prices (Annex Ia, B.2.p). One row per case, MTU, CNEC and direction.
+  - name: b2_country_welfare
+    description: >-
+      Welfare and redispatch cost by country (Annex Ia, B.2.a and d). One row per case, MTU and
+      country.
+  - name: b2_market_welfare
+    description: >-
+      Welfare and its parts (Annex Ia, B.2.a to d). One row per case and MTU, over the whole grid.
+  - name: b2_unit_dispatch
+    description: >-
+      Output in the market (Annex Ia, B.2.e and i). One row per case, MTU and generator or store.
+  - name: b2_zone_results
+    description: >-
+      Prices, net positions and load shedding (Annex Ia, B.2.l to n). One row per case, MTU and
+      zone.
+  - name: b3_violations
+    description: >-
+      Violations before remedial actions (Annex Ia, B.3). One row per case, MTU, element and
+      contingency.
+  - name: b4_element_flows
+    description: >-
+      Physical flows (Annex Ia, B.4.g). One row per case, MTU and element, before and after
+      redispatch.
+  - name: b4_net_positions
+    description: >-
+      Net positions after redispatch (Annex Ia, B.4.f). One row per case, MTU and zone.
+  - name: b4_redispatch_costs
+    description: >-
+      Cost of remedial actions (Annex Ia, B.4.a and b). One row per case, day and scope.
+  - name: b4_redispatch_volumes
+    description: >-
+      Upward and downward redispatch (Annex Ia, B.4.c and d). One row per case, MTU and scope.
+  - name: b4_unit_redispatch
+    description: >-
+      Output after redispatch (Annex Ia, B.4.e). One row per case, MTU and generator or store.
+  - name: b5_nodal_constraints
+    description: >-
+      Active constraints and shadow prices (Annex Ia, B.5.d and e). One row per scenario, climate
+      year, MTU and binding limit.
+  - name: b5_nodal_flows
+    description: >-
+      Flows in the nodal run (Annex Ia, B.5.c). One row per scenario, climate year, MTU and element.
+  - name: b5_nodal_prices
+    description: >-
+      Nodal prices (Annex Ia, B.5.a). One row per scenario, climate year, MTU and node.
+  - name: b5_nodal_volumes
+    description: >-
+      Cleared volumes in the nodal run (Annex Ia, B.5.b). One row per scenario, climate year, MTU
+      and node.
+  - name: b5_nodal_welfare
+    description: >-
+      Welfare in the nodal run (Annex Ia, B.5.f). One row per scenario, climate year and MTU.
+  - name: b6_benefits
+    description: >-
+      Monetised benefit and its parts (Annex Ia, B.6). One row per configuration.
+  - name: b6_country_benefits
+    description: >-
+      Monetised benefit by country (Annex Ia, B.6). One row per configuration and country.
+  - name: b6_flow_parts
+    description: >-
+      Allocated, internal and loop flows (Annex Ia, B.6). One row per case, stage, MTU, element and
+      contingency.
+  - name: b7_findings
+    description: >-
+      Findings (Annex Ia, B.7.a). One row per reason, warning or remark.
+  - name: b7_ranking
+    description: >-
+      The ranking (Annex Ia, B.7.a). One row per configuration.
+  - name: b7_recommendation
+    description: >-
+      The recommendation (Annex Ia, B.7.a). One row per review.

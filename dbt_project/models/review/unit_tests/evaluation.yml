@@ -1,0 +1,161 @@
+unit_tests:
+  - name: a_short_horizon_is_weighted_up_to_a_year
+    description: Weights 1 and 3 are a quarter and three quarters of 8,760 hours, over 1 and 2 MTUs.
+    model: int_year_weights
+    given:
+      - input: source('raw', 'climate_years')
+        rows:
+          - {scenario: main, climate_year: 1995, weight: 1}
+          - {scenario: main, climate_year: 2009, weight: 3}
+          - {scenario: dry, climate_year: 1995, weight: 5}
+      - input: source('raw', 'mtus')
+        rows:
+          - {scenario: main, climate_year: 1995}
+          - {scenario: main, climate_year: 2009}
+          - {scenario: main, climate_year: 2009}
+          - {scenario: dry, climate_year: 1995}
+    expect:
+      rows:
+        - {scenario: main, climate_year: 1995, annual_factor: 2190}
+        - {scenario: main, climate_year: 2009, annual_factor: 3285}
+        - {scenario: dry, climate_year: 1995, annual_factor: 8760}
+
+  - name: only_the_eu_and_the_main_study_count
+    description: Germany gains (5 - 2 + 1 + 3) x 10. The sensitivity and Switzerland stay apart.
+    model: country_benefits
+    given:
+      - &configurations
+        input: source('raw', 'configurations')
+        rows:
+          - {configuration: today, is_status_quo: true, position: 1}
+          - {configuration: split, is_status_quo: false, position: 2}
+      - &weights
+        input: ref('int_year_weights')
+        rows:
+          - {scenario: main, climate_year: 1, annual_factor: 10}
+          - {scenario: dry, climate_year: 1, annual_factor: 10}
+      - input: ref('country_welfare')
+        format: csv
+        rows: |
+          scenario,climate_year,mtu_start_utc,configuration,country,consumer_surplus_eur,producer_surplus_eur,congestion_revenue_eur,rao_cost_eur
+          main,1,2030-01-01,today,DE,100,20,0,4
+          main,1,2030-01-01,split,DE,105,18,1,1
+          main,1,2030-01-01,today,CH,50,0,0,0
+          main,1,2030-01-01,split,CH,41,0,0,0
+          dry,1,2030-01-01,today,DE,0,0,0,0
+          dry,1,2030-01-01,split,DE,999,0,0,0
+    expect:
+      rows:
+        - {configuration: today, country: DE, benefit_eur_per_year: 0, is_counted: true}
+        - {configuration: split, country: DE, benefit_eur_per_year: 70, is_counted: true}
+        - {configuration: today, country: CH, benefit_eur_per_year: 0, is_counted: false}
+        - {configuration: split, country: CH, benefit_eur_per_year: -90, is_counted: false}
+
+  - name: a_study_with_no_eu_country_counts_whole
+    model: country_benefits
+    given:
+      - *configurations
+      - *weights
+      - input: ref('country_welfare')
+        rows:
+          - {scenario: main, climate_year: 1, mtu_start_utc: 2030-01-01, configuration: today, country: US}
+    expect:
+      rows:
+        - {country: US, is_eu: false, is_counted: true}
+
+  - name: the_tolerance_is_the_gaps_of_both_cases
+    description: >-
+      (3 + 1 + 2) x 10. Base cases do not count. System cost is 10 + 2 million, so a benefit of 13
+      stands. The third country's loss is shown apart.
+    model: benefits
+    given:
+      - *configurations
+      - *weights
+      - &solves
+        input: source('raw', 'solves')
+        format: csv
+        rows: |
+          scenario,climate_year,configuration,step,objective_eur,bound_eur
+          main,1,today,capacity,500,0
+          main,1,today,market,1000000,999997
+          main,1,today,redispatch,50,49
+          main,1,split,market,1000000,999998
+          dry,1,split,market,500,0
+      - &redispatch
+        input: ref('configuration_summaries')
+        rows:
+          - {configuration: today, rao_cost_eur_per_year: 2000000}
+      - input: ref('country_benefits')
+        rows:
+          - {configuration: today, is_counted: true, benefit_eur_per_year: 0}
+          - {configuration: split, is_counted: true, benefit_eur_per_year: 13}
+          - {configuration: split, is_counted: false, benefit_eur_per_year: -90}
+    expect:
+      format: csv
+      rows: |
+        configuration,benefit_eur_per_year,third_country_benefit_eur_per_year,tolerance_eur_per_year
+        today,0,,0
+        split,13,-90,60
+
+  - name: a_benefit_under_a_millionth_of_system_cost_is_zero
+    model: benefits
+    given:
+      - *configurations
+      - *weights
+      - *solves
+      - *redispatch
+      - input: ref('country_benefits')
+        rows:
+          - {configuration: today, is_counted: true, benefit_eur_per_year: 0}
+          - {configuration: split, is_counted: true, benefit_eur_per_year: 11}
+    expect:
+      rows:
+        - {configuration: today, benefit_eur_per_year: 0}
+        - {configuration: split, benefit_eur_per_year: 0}
+
+  - name: the_highest_benefit_wins_and_a_negative_one_is_rejected
+    model: ranking
+    given:
+      - input: ref('benefits')
+        format: csv
+        rows: |
+          configuration,is_status_quo,position,benefit_eur_per_year
+          today,true,1,0
+          worse,false,2,-5
+          good,false,3,10
+          best,false,4,15
+    expect:
+      format: csv
+      rows: |
+        rank,configuration,acceptability,is_recommended
+        1,best,pending,true
+        2,good,pending,false
+        3,today,status_quo,false
+        4,worse,rejected,false
+
+  - name: the_status_quo_wins_a_tie
+    model: ranking
+    given:
+      - input: ref('benefits')
+        rows:
+          - {configuration: same, is_status_quo: false, position: 1, benefit_eur_per_year: 0}
+          - {configuration: today, is_status_quo: true, position: 2, benefit_eur_per_year: 0}
+    expect:
+      rows:
+        - {configuration: today, acceptability: status_quo, is_recommended: true}
+        - {configuration: same, acceptability: pending, is_recommended: false}
+
+  - name: keeping_the_zones_is_final_when_nothing_is_open
+    model: recommendation
+    given:
+      - input: ref('ranking')
+        rows:
+          - {configuration: today, is_status_quo: true, is_recommended: true}
+          - {configuration: worse, is_status_quo: false, is_recommended: false}
+      - input: ref('findings')
+        rows:
+          - {makes_provisional: false}
+    expect:
+      rows:
+        - statement: Keep the present bidding zones. No alternative has a positive monetised benefit.
+          is_provisional: false

@@ -1,0 +1,46 @@
+"""Numbers as a reader sees them. A missing value is a dash, never a zero."""
+
+from dataclasses import dataclass
+
+MISSING = "\N{EN DASH}"
+MINUS = "\N{MINUS SIGN}"
+
+
+def number(value: float | None, decimals: int = 0, *, signed: bool = False) -> str:
+    """With thousands separators. What rounds to zero has no sign."""
+    if value is None:
+        return MISSING
+    digits = f"{abs(value):,.{decimals}f}"
+    if round(value, decimals) == 0:
+        return digits
+    return (MINUS if value < 0 else "+" if signed else "") + digits
+
+
+def percent(share: float | None, decimals: int = 0) -> str:
+    """A share of 1. One too small to show is not passed off as none."""
+    if share is None:
+        return MISSING
+    if share > 0 and round(100 * share, decimals) == 0:
+        return f"<{10**-decimals:.{decimals}f}%"
+    return number(100 * share, decimals) + "%"
+
+
+@dataclass(frozen=True)
+class MoneyScale:
+    """One unit for all the amounts of a table or a chart."""
+
+    unit: str
+    divisor: float
+    decimals: int
+
+    @classmethod
+    def fitting(cls, *amounts_eur: float | None) -> "MoneyScale":
+        """The unit that shows the largest amount with at least three digits."""
+        largest = max((abs(amount) for amount in amounts_eur if amount is not None), default=0)
+        if largest >= 1e6:
+            return cls("EUR million", 1e6, 1 if largest >= 1e7 else 2)
+        return cls("EUR", 1, 0)
+
+    def __call__(self, amount_eur: float | None, *, signed: bool = False) -> str:
+        scaled = None if amount_eur is None else amount_eur / self.divisor
+        return number(scaled, self.decimals, signed=signed)

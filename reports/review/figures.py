@@ -1,0 +1,87 @@
+"""The review's charts. Rows are placed by their order, so no name enters an expression."""
+
+import altair as alt
+
+from reports import charts
+from reports.formatting import MoneyScale
+from reports.warehouse import Row
+
+FLOW_PARTS = {
+    "mean_loop_flow_mw": ("Loop flow", charts.ORANGE),
+    "mean_internal_flow_mw": ("Internal flow", charts.SKY),
+    "mean_allocated_flow_mw": ("Cross-zonal trade", charts.BLUE),
+    "mean_phase_shifter_flow_mw": ("Phase shifters", charts.GREY),
+}
+_ROWS = alt.Y("label:N", sort=None, title=None)
+
+
+def waterfall(benefit: Row, money: MoneyScale) -> str:
+    """From the gains of consumers, producers and TSOs to one alternative's benefit."""
+    steps = {
+        "Consumers": benefit["consumer_surplus_change_eur_per_year"],
+        "Producers": benefit["producer_surplus_change_eur_per_year"],
+        "Congestion revenue": benefit["congestion_revenue_change_eur_per_year"],
+        "Redispatch saved": -benefit["rao_cost_change_eur_per_year"],
+    }
+
+    def bar(label: str, start: float, amount: float, colour: str) -> Row:
+        return {
+            "label": label,
+            "start": start / money.divisor,
+            "end": (start + amount) / money.divisor,
+            "text": money(amount, signed=True),
+            "colour": colour,
+        }
+
+    bars, level = [], 0.0
+    for label, amount in steps.items():
+        bars.append(bar(label, level, amount, charts.BLUE if amount >= 0 else charts.RED))
+        level += amount
+    bars.append(bar("Benefit", 0, benefit["benefit_eur_per_year"], charts.INK))
+
+    # Rounding noise must not fill the axis where nothing changes.
+    ends = [0, 10**-money.decimals * 5, *(row["end"] for row in bars)]
+    axis = alt.X("start:Q", title=f"{money.unit} a year").scale(domain=[min(ends), max(ends)])
+    base = charts.named("bars").encode(y=_ROWS)
+    chart = alt.layer(
+        base.mark_bar(size=18).encode(axis, x2="end:Q", color=alt.Color("colour:N", scale=None)),
+        base.mark_text(align="right").encode(x=alt.value(325), text="text:N"),
+    )
+    return charts.image(chart.properties(width=240, height=145), bars=bars)
+
+
+def flow_parts(elements: list[Row]) -> str:
+    """The mean parts of the flow on a few elements."""
+    names, colours = zip(*FLOW_PARTS.values(), strict=True)
+    chart = (
+        charts.named("parts")
+        .mark_bar(size=16)
+        .encode(
+            x=alt.X("mw:Q", title="Mean MW along the flow; a negative part relieves the element"),
+            y=_ROWS,
+            color=alt.Color("part:N", title=None).scale(domain=names, range=colours),
+            order="order:Q",
+        )
+        .properties(width=640, height=alt.Step(25))
+    )
+    parts = [
+        {"label": f"{row['kind']} {row['element']}", "part": name, "mw": row[column], "order": i}
+        for row in elements
+        for i, (column, name) in enumerate(zip(FLOW_PARTS, names, strict=True))
+    ]
+    return charts.image(chart, parts=parts)
+
+
+def price_ranges(zones: list[Row]) -> str:
+    """The spread of mean nodal prices in each zone, against the zone's own mean price."""
+    base = charts.named("zones").encode(y=_ROWS)
+    axis = alt.X("low:Q", title="Mean price, EUR/MWh").scale(zero=False, padding=12)
+    chart = alt.layer(
+        base.mark_rule(color=charts.SKY, strokeWidth=12, strokeCap="round").encode(
+            axis, x2="high:Q"
+        ),
+        base.mark_point(shape="diamond", filled=True, size=110, color=charts.INK, opacity=1).encode(
+            x="zonal:Q"
+        ),
+    )
+    return charts.image(chart.properties(width=340, height=alt.Step(30)), zones=zones)

@@ -1,0 +1,123 @@
+"""Maps of the grid: its zones, its overloads and its nodal prices."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from reports import charts
+from reports.warehouse import Connection, Row, rows
+
+Point = tuple[float, float]
+_WIDTH = 440
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where the nodes and elements lie, in pixels."""
+
+    nodes: dict[str, Point]
+    elements: dict[tuple[str, str], tuple[Point, Point]]
+    height: int
+    unplaced_count: int
+
+    @property
+    def radius(self) -> float:
+        return min(9, max(1.8, 70 / math.sqrt(len(self.nodes))))
+
+
+def read_layout(connection: Connection) -> Layout | None:
+    """The grid on a plane, or None where fewer than two places are known."""
+    nodes = rows(connection, "from raw.nodes where scenario = 'main' order by node")
+    placed = [n for n in nodes if None not in (n["longitude_deg"], n["latitude_deg"])]
+    degrees = np.array([(n["longitude_deg"], n["latitude_deg"]) for n in placed])
+    if not placed or not np.ptp(degrees, axis=0).any():
+        return None
+    # A degree of longitude shrinks with the latitude, and a page counts from its top.
+    plane = degrees * (abs(math.cos(math.radians(degrees[:, 1].mean()))), -1)
+    extent, margin = np.ptp(plane, axis=0), 24
+    scale = (_WIDTH - 2 * margin) / extent.max()
+    offset = ((_WIDTH - extent[0] * scale) / 2, margin)
+    pixels = ((plane - plane.min(axis=0)) * scale + offset).round(1).tolist()
+    at = {n["node"]: (x, y) for n, (x, y) in zip(placed, pixels, strict=True)}
+    elements = {
+        (e["element"], e["kind"]): (at[e["from_node"]], at[e["to_node"]])
+        for e in rows(connection, "from staging.stg_elements where scenario = 'main' order by all")
+        if e["from_node"] in at and e["to_node"] in at
+    }
+    return Layout(at, elements, round(extent[1] * scale) + 2 * margin, len(nodes) - len(at))
+
+
+def zone_map(layout: Layout, zones: list[Row], overloaded: list[Row]) -> str:
+    """Each zone's nodes in its colour, and the overloaded elements on top."""
+    by_colour, labels = defaultdict(list), []
+    for zone in zones:
+        points = [layout.nodes[node] for node in zone["nodes"] if node in layout.nodes]
+        if points:
+            by_colour[zone["colour"]] += points
+            x, y = np.median(points, axis=0).tolist()
+            labels.append({"x": x, "y": y - layout.radius - 8, "zone": zone["zone"]})
+    keys = ((row["element"], row["kind"]) for row in overloaded)
+    hot = [layout.elements[key] for key in keys if key in layout.elements]
+
+    label = _placed("labels").encode(text="zone:N")
+    font: dict[str, Any] = {"fontSize": 13, "fontWeight": "bold", "limit": 160}
+    return _draw(
+        layout,
+        [
+            charts.named("nodes").mark_geoshape().encode(fill=alt.Fill("colour:N", scale=None)),
+            _lines("hot", charts.INK, 2.4),
+            label.mark_text(stroke="white", strokeWidth=4, strokeJoin="round", **font),
+            label.mark_text(**font),
+        ],
+        nodes=[_shape("MultiPoint", points) | {"colour": c} for c, points in by_colour.items()],
+        hot=[_shape("MultiLineString", hot)],
+        labels=labels,
+    )
+
+
+def price_map(layout: Layout, prices: list[Row], domain: tuple[float, float]) -> str:
+    """Each node in the colour of its mean nodal price."""
+    colour = alt.Color(
+        "price:Q",
+        scale=alt.Scale(scheme="viridis", domain=list(domain), clamp=True),
+        legend=alt.Legend(title="Mean nodal price, EUR/MWh", gradientLength=260),
+    )
+    dots = _placed("prices").mark_circle(size=(2.4 * layout.radius) ** 2, opacity=1)
+    return _draw(
+        layout,
+        [dots.encode(color=colour)],
+        prices=[
+            {"x": point[0], "y": point[1], "price": row["price"]}
+            for row in prices
+            if (point := layout.nodes.get(row["node"]))
+        ],
+    )
+
+
+def _draw(layout: Layout, layers: list[alt.Chart], **datasets: list[Row]) -> str:
+    chart = (
+        alt.layer(_lines("grid", "#c9d0d7", 0.35 + layout.radius / 8), *layers)
+        .project("identity", scale=1, translate=[0, 0], pointRadius=layout.radius)
+        .properties(width=_WIDTH, height=layout.height)
+    )
+    grid = _shape("MultiLineString", sorted(set(layout.elements.values())))
+    return charts.image(chart, grid=[grid], **datasets)
+
+
+def _placed(name: str) -> alt.Chart:
+    return charts.named(name).encode(longitude="x:Q", latitude="y:Q")
+
+
+def _lines(name: str, colour: str, width: float) -> alt.Chart:
+    return charts.named(name).mark_geoshape(
+        filled=False, stroke=colour, strokeWidth=width, strokeCap="round"
+    )
+
+
+def _shape(kind: str, coordinates: list[Any]) -> Row:
+    # One shape for thousands of lines keeps the page small.
+    return {"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}}

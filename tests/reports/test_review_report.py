@@ -1,0 +1,105 @@
+import base64
+import html
+import re
+import shutil
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from orchestration.warehouse.connection import connect
+from reports.review import render_report
+from tests.dbt.warehouses import ODD_NAMES, bare_warehouse, triangle_warehouse
+
+
+def section(page, name):
+    """The words of one section."""
+    markup = re.search(rf'<section id="{name}">(.*?)</section>', page, re.S)[1]
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", markup)).split())
+
+
+def pictures(page):
+    """The words in each picture, by its alternative text."""
+    found = re.findall(r'src="data:image/svg\+xml;base64,([^"]*)" alt="([^"]*)"', page)
+    return {
+        html.unescape(alt): set(ElementTree.fromstring(base64.b64decode(svg)).itertext())
+        for svg, alt in found
+    }
+
+
+def render(warehouse, change=None):
+    if change:
+        with connect(warehouse) as connection:
+            connection.execute(change)
+    return render_report(warehouse, warehouse.parent / "report")
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    return render(
+        triangle_warehouse(tmp_path_factory),
+        """create schema meta;
+        create table meta.gate_results as from (values
+            ('publication', 'a', 'Zones balance.', true, 0),
+            ('publication', 'b', 'Nothing is missing.', false, 7)
+        ) as results (gate, rule, description, passed, failing_rows)""",
+    )
+
+
+def test_the_recommendation_comes_first_with_its_warnings(report):
+    page = report.read_text()
+    assert re.search(r'<section id="(\w+)"', page)[1] == "recommendation"
+    words = section(page, "recommendation")
+    for expected in ("Provisional", "zones to split", "EUR 31.5 million", "only 2 hours"):
+        assert expected in words
+
+
+def test_the_report_shows_the_figures_of_the_worked_example(report):
+    page = report.read_text()
+    assert "1 split Recommended +31.5" in section(page, "ranking")
+    # 360 MW each way at 18,000 EUR an hour, of which 3,600 are mark-ups, for 8,760 hours.
+    assert "status_quo 100% 3,153.6 3,153.6 0 157.7 31.5" in section(page, "congestion")
+    assert "status_quo 2 30.0% 30.0%" in section(page, "loop-flows")
+    assert "from 10.00 to 50.00" in section(page, "nodal-prices")
+    assert "The ratings are invented." in section(page, "assumptions")
+    assert "Nothing is missing. 7 failed" in section(page, "gates")
+    drawn = pictures(page)
+    assert drawn["Map of the zones of split"] == {"N", "S", "E"}
+    assert {"\N{MINUS SIGN}315.4", "+189.2", "+157.7", "+31.5"} <= drawn[
+        "The parts of the benefit of split"
+    ]
+
+
+def test_a_study_with_nothing_to_show_says_so(tmp_path_factory):
+    page = render(bare_warehouse(tmp_path_factory)).read_text()
+    assert "Keep the present bidding zones" in section(page, "recommendation")
+    assert "no alternative" in section(page, "benefit")
+    assert "no coordinates" in section(page, "configurations")
+    assert "no congestion" in section(page, "congestion")
+    assert "have not been checked" in section(page, "gates")
+
+
+def test_names_stay_text_and_nodes_without_a_place_are_counted(tmp_path_factory):
+    page = render(
+        bare_warehouse(tmp_path_factory),
+        "update raw.nodes set longitude_deg = 9, latitude_deg = length(node) where node <> '-1'",
+    ).read_text()
+    assert "<script" not in page and "<b>" not in page
+    assert ODD_NAMES["split"] in section(page, "ranking")
+    assert pictures(page)["Map of the zones of <b>x</b>"] == {"=1+1", "../a'b"}
+    assert "lack of coordinates: 1." in section(page, "configurations")
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
+def test_a_browser_shows_every_picture_from_the_one_file(report):
+    requested = []
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.on("request", lambda request: requested.append(request.url))
+        page.goto(report.as_uri())
+        widths = page.evaluate("[...document.images].map(image => image.naturalWidth)")
+        for width in (1280, 400):
+            page.set_viewport_size({"width": width, "height": 800})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert len(widths) == 6 and min(widths) > 200
+    assert [url for url in requested if not url.startswith("data:")] == [report.as_uri()]
