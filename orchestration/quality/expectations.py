@@ -3,6 +3,7 @@
 import functools
 import gc
 import os
+import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Protocol
@@ -46,6 +47,10 @@ def judge_in_background() -> Iterator[Judge]:
 
 
 def _warm_up() -> None:
+    from tqdm import tqdm
+
+    # The default lock of Great Expectations' progress bars is a semaphore, which a worker leaks.
+    tqdm.set_lock(threading.RLock())
     gc.disable()
     _suite()
 
