@@ -10,3 +10,11 @@
 {% macro counted(number, noun) -%}
     format('{:,} {{ noun }}', ({{ number }})::bigint) || if({{ number }} = 1, '', 's')
 {%- endmacro %}
+
+{# A user's name inside a sentence. #}
+{% macro quoted(name) -%} ('"' || {{ name }} || '"') {%- endmacro %}
+
+{# The configurations of a group of rows, as a list inside a sentence. #}
+{% macro configurations_by(order) -%}
+    string_agg({{ quoted('configuration') }}, ', ' order by {{ order }})
+{%- endmacro %}

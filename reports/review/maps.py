@@ -53,7 +53,8 @@ def read_layout(connection: Connection) -> Layout | None:
 
 def zone_map(layout: Layout, zones: list[Row], overloaded: list[Row]) -> str:
     """Each zone's nodes in its colour, and the overloaded elements on top."""
-    by_colour, labels = defaultdict(list), []
+    by_colour: dict[str, list[Point]] = defaultdict(list)
+    labels = []
     for zone in zones:
         points = [layout.nodes[node] for node in zone["nodes"] if node in layout.nodes]
         if points:

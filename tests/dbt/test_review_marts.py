@@ -26,7 +26,7 @@ def test_splitting_the_triangle_gains_3600_an_hour(triangle):
     [(statement, is_provisional)] = triangle.sql(
         "select statement, is_provisional from marts.recommendation"
     ).fetchall()
-    assert "to split" in statement and "EUR 31.5 million a year" in statement
+    assert 'to "split"' in statement and "EUR 31.5 million a year" in statement
     assert is_provisional
 
 

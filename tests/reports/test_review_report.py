@@ -50,7 +50,7 @@ def test_the_recommendation_comes_first_with_its_warnings(report):
     page = report.read_text()
     assert re.search(r'<section id="(\w+)"', page)[1] == "recommendation"
     words = section(page, "recommendation")
-    for expected in ("Provisional", "zones to split", "EUR 31.5 million", "only 2 hours"):
+    for expected in ("Provisional", 'zones to "split"', "EUR 31.5 million", "only 2 hours"):
         assert expected in words
 
 

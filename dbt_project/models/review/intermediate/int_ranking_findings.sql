@@ -16,8 +16,8 @@ best as (
 
 lead as (
     select
-        winner.configuration,
-        runner_up.configuration as next_configuration,
+        {{ quoted('winner.configuration') }} as winner_name,
+        {{ quoted('runner_up.configuration') }} as runner_up_name,
         winner.benefit_eur_per_year - runner_up.benefit_eur_per_year as lead_eur_per_year,
         lead_eur_per_year <= greatest(
             winner.tolerance_eur_per_year,
@@ -27,13 +27,20 @@ lead as (
     from best as winner
     inner join ranked as runner_up on runner_up.rank = 2 and not runner_up.is_status_quo
     where winner.is_recommended
+),
+
+whole_grid as (
+    select
+        *,
+        benefit_eur_per_year + third_country_benefit_eur_per_year as whole_grid_eur_per_year
+    from ranked
 )
 
 select
     1 as position,
     'reason' as finding_kind,
     'source of the benefit' as subject,
-    if(is_recommended, 'With ' || configuration, 'With the best alternative, ' || configuration)
+    if(is_recommended, 'With ', 'With the best alternative, ') || {{ quoted('configuration') }}
     || ', market welfare '
     {%- for part, after in [('market_welfare', ' and the cost of redispatch '), ('rao_cost', '.')] %}
     || case
@@ -48,7 +55,7 @@ from best
 union all
 select
     2, 'reason', 'lead',
-    configuration || ' leads the next alternative, ' || next_configuration || ', by '
+    winner_name || ' leads the next alternative, ' || runner_up_name || ', by '
     || {{ euros_in_words('lead_eur_per_year') }} || ' a year.',
     false
 from lead
@@ -57,7 +64,7 @@ where not is_close
 union all
 select
     3, 'reason', 'rejected',
-    'Rejected for a negative benefit: ' || string_agg(configuration, ', ' order by rank) || '.',
+    'Rejected for a negative benefit: ' || {{ configurations_by('rank') }} || '.',
     false
 from ranked
 where acceptability = 'rejected'
@@ -67,7 +74,7 @@ union all
 select
     4, 'warning', 'acceptability pending',
     'Only economic efficiency is assessed. The other criteria of Article 15 and the authorities'''
-    || ' view are still needed for ' || string_agg(configuration, ', ' order by rank) || '.',
+    || ' view are still needed for ' || {{ configurations_by('rank') }} || '.',
     true
 from ranked
 where acceptability = 'pending'
@@ -76,7 +83,7 @@ having count(*) > 0
 union all
 select
     5, 'warning', 'benefit within tolerance',
-    'The benefit of ' || string_agg(configuration, ', ' order by rank)
+    'The benefit of ' || {{ configurations_by('rank') }}
     || ' is within the solver tolerance, so its sign is not certain. {{ cure }}',
     false
 from ranked
@@ -87,9 +94,21 @@ having count(*) > 0
 union all
 select
     6, 'warning', 'lead within tolerance',
-    'The lead of ' || configuration || ' over ' || next_configuration || ', '
+    'The lead of ' || winner_name || ' over ' || runner_up_name || ', '
     || {{ euros_in_words('lead_eur_per_year') }}
     || ' a year, is within the solver tolerance, so their order is not certain. {{ cure }}',
     false
 from lead
 where is_close
+
+union all
+select
+    7, 'warning', 'third countries change the result',
+    'With the countries outside the EU counted too, '
+    || {{ quoted('arg_max(configuration, whole_grid_eur_per_year)') }}
+    || ' would come first. The EU''s part depends on how congestion revenue and redispatch cost'
+    || ' are shared between countries.',
+    false
+from whole_grid
+having max(whole_grid_eur_per_year)
+    > max(whole_grid_eur_per_year + negligible_eur_per_year) filter (is_recommended)

@@ -46,7 +46,7 @@ having min(horizon_hours) < 8760
 union all
 select
     13, 'warning', 'load shedding',
-    'Load is shed in ' || string_agg(configuration, ', ' order by configuration) || ', up to '
+    'Load is shed in ' || {{ configurations_by('configuration') }} || ', up to '
     || format('{:,.0f}', max(greatest(
         load_shedding_mwh_per_year, load_shedding_after_redispatch_mwh_per_year
     )))
@@ -59,7 +59,7 @@ having count(*) > 0
 union all
 select
     14, 'warning', 'spilled output',
-    'Must-run output is spilled in ' || string_agg(configuration, ', ' order by configuration)
+    'Must-run output is spilled in ' || {{ configurations_by('configuration') }}
     || ', up to ' || format('{:,.0f}', max(spill_after_redispatch_mwh_per_year))
     || ' MWh a year after redispatch. Its penalty counts as a cost.',
     false
@@ -71,7 +71,7 @@ union all
 select
     15, 'remark', 'negative redispatch cost',
     'Redispatch has a negative cost on ' || string_agg(
-        {{ counted('negative_cost_day_count', 'day') }} || ' in ' || configuration,
+        {{ counted('negative_cost_day_count', 'day') }} || ' in ' || {{ quoted('configuration') }},
         ', ' order by configuration
     )
     || '. One violation re-optimises the whole day, which can improve on the market''s schedule.',
@@ -83,7 +83,7 @@ having count(*) > 0
 union all
 select
     16, 'remark', 'availability cost',
-    'The cost of keeping units available for redispatch (Article 9(14)) is left out of the '
+    'The cost of keeping units available for redispatch (Article 9(13)) is left out of the '
     || 'benefit, because no input gives it.',
     false
 from {{ ref('redispatch_costs') }}

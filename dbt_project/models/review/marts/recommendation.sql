@@ -8,7 +8,7 @@ select
     exists (select 1 from {{ ref('findings') }} where makes_provisional) as is_provisional,
     case
         when not is_status_quo
-            then 'Amend the bidding zones to ' || configuration
+            then 'Amend the bidding zones to ' || {{ quoted('configuration') }}
                 || '. It has the highest monetised benefit: '
                 || {{ euros_in_words('benefit_eur_per_year') }} || ' a year over the status quo.'
         when (select count(*) from {{ ref('ranking') }}) = 1

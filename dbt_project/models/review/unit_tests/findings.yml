@@ -42,6 +42,25 @@ unit_tests:
         - {subject: lead}
         - {subject: acceptability pending}
 
+  - name: a_gain_at_the_cost_of_a_third_country_gets_a_warning
+    description: Over the whole grid the best gains 100 - 90, and the second 30.
+    model: int_ranking_findings
+    given:
+      - *ranking
+      - input: ref('benefits')
+        format: csv
+        rows: |
+          configuration,is_status_quo,benefit_eur_per_year,third_country_benefit_eur_per_year,negligible_eur_per_year
+          best,false,100,-90,1
+          good,false,30,0,1
+          today,true,0,0,1
+    expect:
+      rows:
+        - {subject: source of the benefit}
+        - {subject: lead}
+        - {subject: acceptability pending}
+        - {subject: third countries change the result}
+
   - name: frictionless_redispatch_makes_the_recommendation_provisional
     model: int_study_findings
     given:
@@ -82,5 +101,5 @@ unit_tests:
     expect:
       rows:
         - message: >-
-            Redispatch has a negative cost on 2 days in today. One violation re-optimises the whole
-            day, which can improve on the market's schedule.
+            Redispatch has a negative cost on 2 days in "today". One violation re-optimises the
+            whole day, which can improve on the market's schedule.
