@@ -1,5 +1,6 @@
 """The review: inputs, their gate, cases, warehouse, its gate, publication."""
 
+import warnings
 from collections.abc import Iterator
 
 import dagster as dg
@@ -23,6 +24,8 @@ class Solving(dg.Config):
 
 def review_definitions(site: Site) -> dg.Definitions:
     """The assets, checks and job of the study in the site's folder."""
+    # Single-run backfills are in beta, which is nothing that a user can act on.
+    warnings.filterwarnings("ignore", "Parameter `backfill_policy`", dg.BetaWarning)
     cases = dg.StaticPartitionsDefinition(list(cases_by_key(study_outline(site.folder))))
     models = model_assets(site, "review")
 

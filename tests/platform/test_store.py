@@ -1,0 +1,60 @@
+import json
+
+import polars as pl
+import pytest
+
+from orchestration.errors import CrosszoneError, InputError
+from orchestration.warehouse.store import FORMAT_VERSION, open_store
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_output_of_a_newer_version_is_refused_untouched(tmp_path):
+    (tmp_path / "crosszone.json").write_text(json.dumps({"format_version": FORMAT_VERSION + 1}))
+    with pytest.raises(InputError, match="Upgrade crosszone"), open_store(tmp_path):
+        pass
+    assert [path.name for path in tmp_path.iterdir()] == ["crosszone.json"]
+
+
+def test_a_users_own_report_folder_is_never_replaced(tmp_path):
+    (tmp_path / "report").mkdir()
+    (tmp_path / "report" / "thesis.txt").write_text("years of work")
+    before = contents(tmp_path)
+    with pytest.raises(InputError, match="another --out"), open_store(tmp_path):
+        pass
+    assert contents(tmp_path) == before
+
+
+def test_a_second_run_on_one_folder_is_told_to_wait(tmp_path):
+    with (
+        open_store(tmp_path),
+        pytest.raises(CrosszoneError, match="Another run"),
+        open_store(tmp_path),
+    ):
+        pass
+    with open_store(tmp_path) as store:
+        assert store.output == tmp_path
+
+
+def test_a_write_that_fails_midway_leaves_the_unit_as_it_was(tmp_path):
+    unwritable = pl.DataFrame({"x": pl.Series([object()], dtype=pl.Object)})
+    with open_store(tmp_path / "d [1] é=2") as store:
+        unit = store.unit("week")
+        store.write(unit, {"a": pl.DataFrame({"x": [1]})}, b"first")
+        with pytest.raises(pl.exceptions.PolarsError):
+            store.write(unit, {"a": pl.DataFrame({"x": [2]}), "b": unwritable}, b"second")
+        assert unit.scan()["a"].collect().rows() == [(1,)]
+        assert unit.state() == b"first"
+
+
+def test_a_swap_that_was_cut_short_is_finished_by_the_next_run(tmp_path):
+    with open_store(tmp_path) as store:
+        (tmp_path / "warehouse.duckdb").write_text("new")
+        for folder, text in ((tmp_path, "old"), (store.root / "ready", "new")):
+            (folder / "report").mkdir(parents=True)
+            (folder / "report" / "index.html").write_text(text)
+    with open_store(tmp_path):
+        assert (tmp_path / "report" / "index.html").read_text() == "new"
+        assert (tmp_path / "warehouse.duckdb").read_text() == "new"
