@@ -24,7 +24,7 @@ class SeriesPool:
         """For hours x items: each item's extreme value, and its series unless it is constant."""
         constants = values[np.abs(values).argmax(axis=0), np.arange(values.shape[1])] + 0.0
         names: list[str | None] = [None] * len(labels)
-        for item in np.flatnonzero((values != constants).any(axis=0)):
+        for item in np.flatnonzero((values != constants).any(axis=0)).tolist():
             factors = values[:, item] / constants[item]
             key = (factors.round(_DIGITS_COMPARED) + 0.0).tobytes()
             if key not in self.names:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from orchestration.ingest.pypsa_network.components import Component, Mask
+from orchestration.ingest.pypsa_network.components import Component, Mask, ever
 from orchestration.ingest.pypsa_network.files import NetworkFiles
 from orchestration.ingest.pypsa_network.reference import standard_types
 from orchestration.ingest.series import Array, SeriesPool
@@ -41,7 +41,7 @@ def links(part: Component, pool: SeriesPool) -> pl.DataFrame:
     part.note(p_nom == 0, "assumed", "Links without capacity", "p_nom is 0, so nothing flows")
     lowest, highest = p_nom * part.hourly("p_min_pu"), p_nom * part.hourly("p_max_pu")
     problem = "has a p_min_pu above its p_max_pu"
-    part.refuse((lowest > highest).any(axis=0), "p_min_pu", problem, "Correct one of them.")
+    part.refuse(ever(lowest > highest), "p_min_pu", problem, "Correct one of them.")
     columns = {"element": part.names, "from_node": part.text("bus0"), "to_node": part.text("bus1")}
     return pl.DataFrame(
         columns
@@ -132,7 +132,7 @@ def _branches(
 
     s_nom = np.where(np.isfinite(values.s_nom_mw), values.s_nom_mw, 0)
     share = part.hourly("s_max_pu")
-    unrated = (s_nom <= 0) | (share <= 0).any(axis=0)
+    unrated = (s_nom <= 0) | ever(share <= 0)
     monitored = voltage_kv >= min_voltage_kv
     cure = f"Give s_nom in MVA: from {min_voltage_kv:g} kV up, every branch is monitored."
     part.refuse((s_nom <= 0) & monitored, "s_nom", "has no rating", cure)

@@ -19,6 +19,11 @@ Mask = NDArray[np.bool_]
 _NEVER_EMPTY = ("p_nom", "p_set", "marginal_cost", "v_nom")
 
 
+def ever(hourly: Mask) -> Mask:
+    """Of hours x components: the components for which it holds in some hour."""
+    return np.asarray(hourly.any(axis=0))
+
+
 def noun_of(list_name: str) -> str:
     """`storage unit` for `storage_units`."""
     singular = list_name[:-2] if list_name in ("buses", "processes") else list_name[:-1]
@@ -35,6 +40,7 @@ class Component:
     mtus: pl.Series
     notes: Notes
     used: set[str] = field(default_factory=lambda: {"name"})
+    used_series: set[str] = field(default_factory=set)
 
     @classmethod
     def of(cls, list_name: str, files: NetworkFiles, mtus: pl.Series, notes: Notes) -> "Component":
@@ -111,6 +117,7 @@ class Component:
 
     def hourly(self, attribute: str) -> Array:
         """Hours x components; or one row, where no component has a series."""
+        self.used_series.add(attribute)
         static, varies = self.numbers(attribute), self.varies(attribute)
         if not varies.any():
             return static[np.newaxis, :]
@@ -137,7 +144,7 @@ class Component:
     def averaged(self, attribute: str) -> Array:
         """An attribute that we hold constant, though PyPSA lets it vary."""
         values = self.hourly(attribute)
-        varies = (values != values[0]).any(axis=0)
+        varies = ever(values != values[0])
         statement = f"{attribute} varies in time, which is not modelled: its mean is used"
         self.note(varies, "assumed", f"Varying {attribute} of {self.list_name}", statement)
         return np.where(varies, values.mean(axis=0), values[0])

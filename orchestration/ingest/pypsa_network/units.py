@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from orchestration.ingest.pypsa_network.components import Component
+from orchestration.ingest.pypsa_network.components import Component, ever
 from orchestration.ingest.pypsa_network.files import NetworkFiles
 from orchestration.ingest.series import Array, SeriesPool
 
@@ -27,6 +27,9 @@ def generators(part: Component, files: NetworkFiles, pool: SeriesPool) -> pl.Dat
     p_min_pu = part.hourly("p_min_pu")
     p_min_pu = np.where(committable, np.minimum(p_min_pu, 0), p_min_pu)
     columns = _unit_columns(part, p_min_pu, scale, pool)
+    if not columns["marginal_cost_eur_per_mwh"].ne(0).any():
+        statement = "The network gives no marginal_cost, so all output is free, as in PyPSA"
+        part.note(scale > 0, "assumed", "Marginal costs", statement)
     return pl.DataFrame(columns | {"co2_t_per_mwh": _emissions(part, files) / scale})
 
 
@@ -36,7 +39,7 @@ def stores(part: Component, pool: SeriesPool) -> pl.DataFrame:
     part.refuse(scale != 1, "sign", "has a sign other than 1", "Set it to 1, and use MW.")
     p_min_pu = part.hourly("p_min_pu")
     cure = "Give its charging power as a negative share of p_nom, or 0."
-    part.refuse((p_min_pu > 0).any(axis=0), "p_min_pu", "has a positive p_min_pu", cure)
+    part.refuse(ever(p_min_pu > 0), "p_min_pu", "has a positive p_min_pu", cure)
     columns = _unit_columns(part, p_min_pu, scale, pool)
 
     max_hours = part.numbers("max_hours")
@@ -55,7 +58,7 @@ def stores(part: Component, pool: SeriesPool) -> pl.DataFrame:
     part.note(~cyclic, "assumed", "Final storage level", statement)
 
     inflow_mw = part.hourly("inflow")
-    part.refuse((inflow_mw < 0).any(axis=0), "inflow", "has a negative inflow", "Give 0 or more.")
+    part.refuse(ever(inflow_mw < 0), "inflow", "has a negative inflow", "Give 0 or more.")
     discharge = _share(part, "efficiency_dispatch")
     problem = "has an efficiency_dispatch of 0"
     part.refuse(discharge == 0, "efficiency_dispatch", problem, "Give a share above 0.")
@@ -84,7 +87,7 @@ def loads(part: Component, pool: SeriesPool) -> pl.DataFrame:
     unset = (load_mw == 0).all(axis=0) & ~part.varies("p_set")
     part.note(unset, "assumed", "Loads without demand", statement)
     statement = "A negative p_set is taken as a fixed injection"
-    part.note((load_mw < 0).any(axis=0), "assumed", "Negative loads", statement)
+    part.note(ever(load_mw < 0), "assumed", "Negative loads", statement)
     columns = {"load": part.names, "node": part.text("bus")}
     return pl.DataFrame(columns | part.split(load_mw, "load", "mw", pool))
 
@@ -97,9 +100,9 @@ def _unit_columns(
     p_max_pu = part.hourly("p_max_pu")
     crossed = p_min_pu > p_max_pu
     if crossed.any():
-        hour = part.mtus[int(crossed[:, crossed.any(axis=0).argmax()].argmax())]
+        hour = part.mtus[int(crossed[:, ever(crossed).argmax()].argmax())]
         problem = f"has a p_min_pu above its p_max_pu at {hour:%Y-%m-%d %H:%M}"
-        part.refuse(crossed.any(axis=0), "p_min_pu", problem, "Correct one of them.")
+        part.refuse(ever(crossed), "p_min_pu", problem, "Correct one of them.")
     carrier = part.text("carrier")
     statement = f"No carrier is given, so the technology is '{_UNKNOWN_TECHNOLOGY}'"
     part.note((carrier == "").to_numpy(), "assumed", f"Technology of {part.noun}s", statement)

@@ -43,7 +43,8 @@ _CONSEQUENCES = {
 def note_attributes(part: Component) -> None:
     """Name each attribute that has a value of its own and that no reader asked for."""
     declared = attributes(part.list_name)
-    given = sorted({*part.table.frame.columns, *part.series} - part.used)
+    static = set(part.table.frame.columns) - part.used
+    given = sorted(static | (set(part.series) - part.used_series))
     in_use = {name: _is_set(part, name, declared.get(name)) for name in given}
     rest = [name for name in given if in_use[name].any()]
     for beginnings, (subject, consequence) in _CONSEQUENCES.items():
@@ -58,7 +59,8 @@ def note_attributes(part: Component) -> None:
             part.note(which, "ignored", f"{subject} of {part.list_name}", statement)
             rest = [name for name in rest if name not in group]
     if rest:
-        message = f"These attributes of {part.list_name} are not used: {', '.join(rest)}."
+        names = (name if name in static else f"the series of {name}" for name in rest)
+        message = f"These attributes of {part.list_name} are not used: {', '.join(names)}."
         part.notes.add("ignored", f"Other attributes of {part.list_name}", message)
 
 

@@ -1,0 +1,1 @@
+"""Invented systems to start from, as `crosszone init` writes them."""
