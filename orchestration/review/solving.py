@@ -1,0 +1,137 @@
+"""Hands one case's stored inputs to the solvers, a week at a time."""
+
+import hashlib
+import io
+from collections.abc import Mapping
+from functools import cached_property
+from importlib import metadata
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+from threadpoolctl import threadpool_limits
+
+import solvers
+from orchestration import catalogue
+from orchestration.errors import CrosszoneError
+from orchestration.ingest.settings_table import chain_settings
+from orchestration.review.cases import Case
+from solvers.arrays import Array
+from solvers.errors import SolveError
+from solvers.review.chain import note_limits, zonal_week
+from solvers.review.model import Model
+from solvers.review.nodal import nodal_dispatch
+from solvers.review.notes import Notes
+from solvers.review.reservoirs import week_end_levels
+from solvers.review.system import Boundary, System
+from solvers.review.tables.nodal import nodal_tables
+from solvers.review.tables.zonal import zonal_tables
+
+_NOT_SOLVED = {"input_files", "input_notes", "settings", "climate_years", "configurations"}
+_ZONAL_ONLY = {"node_zones", "ntcs", "shift_keys"}
+
+
+class CaseSolver:
+    """Weeks go in order: each takes the state that the one before it left."""
+
+    def __init__(self, inputs: Mapping[str, pl.LazyFrame], case: Case) -> None:
+        self.case = case
+        self._settings = chain_settings(self._own(inputs["settings"]).collect())
+        self._series = self._own(inputs["series"])
+        unread = _NOT_SOLVED | {"series"} | (_ZONAL_ONLY if case.configuration is None else set())
+        self._tables = {
+            name: self._own(inputs[name]).collect()
+            for name in catalogue.REVIEW_INPUTS
+            if name not in unread
+        }
+        self.weeks: list[int] = self._tables["mtus"]["week"].unique().sort().to_list()
+
+    def fingerprint(self) -> str:
+        """A hash of the inputs, the settings and the code that this case's results depend on."""
+        digest = hashlib.sha256(f"{self.case}{self._settings.model_dump_json()}".encode())
+        for name in ("highspy", "numpy", "scipy"):
+            digest.update(metadata.version(name).encode())
+        code = [*Path(solvers.__file__).parent.rglob("*.py"), Path(__file__)]
+        for path in sorted(path for path in code if "balancing" not in path.parts[-3:]):
+            digest.update(path.read_bytes())
+        for name, table in self._tables.items():
+            digest.update(name.encode() + table.sort(table.columns).write_json().encode())
+        for week in self.weeks:
+            series = self._series_of(self._times(week)).sort("mtu_start_utc", "series")
+            digest.update(
+                series["series"].unique(maintain_order=True).str.join("\0").item().encode()
+            )
+            digest.update(series["factor"].to_numpy().tobytes())
+        return digest.hexdigest()
+
+    def solve(self, week: int, state: bytes | None) -> tuple[dict[str, pl.DataFrame], bytes]:
+        """The week's result tables, and the state for the next week."""
+        try:
+            # On one thread sums run in one order, whatever the number of cores.
+            with threadpool_limits(1):
+                tables, carried = self._solve(week, _unpacked(state))
+        except SolveError as error:
+            name = self.case.configuration or "the nodal run"
+            raise CrosszoneError(f"Week {week} of {name} could not be solved: {error}.") from error
+        labels = {**vars(self.case), "week": week}
+        labelled = {name: _labelled(name, frame, labels) for name, frame in tables.items()}
+        packed = io.BytesIO()
+        np.savez(packed, allow_pickle=False, **carried)
+        return labelled, packed.getvalue()
+
+    def _solve(
+        self, week: int, carried: dict[str, Array]
+    ) -> tuple[dict[str, pl.DataFrame], dict[str, Array]]:
+        system, notes, settings = self._system(week), Notes(), self._settings
+        carried = carried or self._first_state(system)
+        boundary = Boundary(carried["level_mwh"], carried["targets_mwh"][self.weeks.index(week)])
+        if self.case.configuration is None:
+            nodal = nodal_dispatch(system, boundary, settings.market)
+            schedule, tables = nodal.schedule, nodal_tables(system, nodal, settings.market)
+        else:
+            zonal = zonal_week(self._model, system, boundary, notes)
+            schedule, tables = zonal.market.schedule, zonal_tables(system, zonal, settings)
+        note_limits(system, schedule, boundary, notes)
+        tables["solver_notes"] = notes.frame()
+        return tables, {**carried, "level_mwh": schedule.level_mwh[-1]}
+
+    def _first_state(self, system: System) -> dict[str, Array]:
+        initial = system.stores.figure("initial_level_mwh")
+        targets = np.tile(initial, (len(self.weeks), 1))
+        if len(initial) and len(self.weeks) > 1:
+            targets = week_end_levels(map(self._system, self.weeks), self._settings.market)
+        return {"level_mwh": initial, "targets_mwh": targets}
+
+    @cached_property
+    def _model(self) -> Model:
+        return Model(self._tables, self._settings)
+
+    def _system(self, week: int) -> System:
+        times = self._times(week)
+        return self._model.period(times, self._series_of(times))
+
+    def _times(self, week: int) -> pl.Series:
+        return self._tables["mtus"].filter(week=week)["mtu_start_utc"].sort()
+
+    def _series_of(self, times: pl.Series) -> pl.DataFrame:
+        return self._series.filter(
+            pl.col("mtu_start_utc").is_between(times[0], times[-1])
+        ).collect()
+
+    def _own(self, table: pl.LazyFrame) -> pl.LazyFrame:
+        """The rows of this case, and those that hold for every case."""
+        columns = table.collect_schema()
+        for column, value in vars(self.case).items():
+            if column in columns:
+                table = table.filter(pl.col(column).eq_missing(value) | pl.col(column).is_null())
+        return table
+
+
+def _unpacked(state: bytes | None) -> dict[str, Array]:
+    return dict(np.load(io.BytesIO(state))) if state else {}
+
+
+def _labelled(name: str, frame: pl.DataFrame, labels: Mapping[str, object]) -> pl.DataFrame:
+    columns = catalogue.TABLES[name].columns
+    own = {column: pl.lit(value) for column, value in labels.items() if column in columns}
+    return catalogue.conform(name, frame.with_columns(**own))

@@ -1,0 +1,195 @@
+"""Flows after contingencies, by line outage distribution factors (LODF)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+from scipy import sparse
+
+from solvers.arrays import Array, Index, Mask
+from solvers.grid import factors
+from solvers.grid.network import Grid
+
+INTACT = 0
+"""The number of the N state among the outages."""
+
+_SCREENED_HOURS = 24
+
+
+@dataclass(frozen=True)
+class Overloads:
+    """One entry per MTU, monitored element and outage."""
+
+    hour: Index
+    element: Index
+    outage: Index
+    flow_mw: Array
+
+
+class Outages:
+    """The monitored branches under the N state and each contingency that leaves the grid whole.
+
+    An outage has one *slot* for each element that it loses. A flow after the outage is the flow
+    before it, plus each slot's factor times what that element carried. A synchronous area makes
+    up for a lost generator or link in proportion to `pickup`, a weight per node.
+    """
+
+    def __init__(
+        self, grid: Grid, monitored: Index, contingencies: pl.DataFrame, pickup: Array
+    ) -> None:
+        self.grid, self.monitored = grid, monitored
+        listed = (
+            contingencies.join(grid.quantities.with_row_index("lost"), on=["element", "kind"])
+            .group_by("contingency", "contingency_kind")
+            .agg(pl.col("lost").cast(pl.Int64).sort())
+            .sort("contingency", "contingency_kind")
+        )
+        sizes = listed["lost"].list.len().to_numpy().astype(np.int64)
+        lost = np.array([q for group in listed["lost"].to_list() for q in group], np.int64)
+        whole, slot_factors = _distribution(grid, monitored, lost, sizes, pickup)
+        names = listed.drop("lost")
+        self.left_out = names.filter(~whole)
+        self.names = pl.concat([names.clear(1), names.filter(whole)])
+        self.sizes = np.r_[0, sizes[whole]]
+        self.first_slot = np.cumsum(self.sizes) - self.sizes
+        kept = np.repeat(whole, sizes)
+        self.factors = np.ascontiguousarray(slot_factors[:, kept])
+        self._magnitudes = np.abs(self.factors).astype(np.float32) * np.float32(1.0001)
+        self._lost = lost[kept]
+        watched = np.r_[monitored, np.setdiff1d(self._lost, monitored)]
+        place = np.zeros(len(grid.quantities), np.int64)
+        place[watched] = np.arange(len(watched))
+        self._slot_row = place[self._lost]
+        self._sensitivity = grid.sensitivity[watched]
+
+    def sensitivity(self, element: Index, outage: Index) -> Array:
+        """The flow of each pair of element and outage, per unit of each of the grid's points."""
+        return self._combination(element, outage) @ self._sensitivity
+
+    def loading(self, elements: Index, threshold: float) -> Mask:
+        """Which outages load these elements by more than `threshold` of what they lose."""
+        strong = self._by_outage(np.abs(self.factors[elements]) > threshold + 1e-9)
+        itself = self._by_outage(self.monitored[elements, None] == self._lost)
+        return (strong > 0) & (itself == 0)
+
+    def overloads(self, injections: Array, limit_mw: Array, tolerance_mw: float) -> Overloads:
+        """Every flow above its limit."""
+        found = []
+        for first, element, outage, flow, excess in self._screened(injections, limit_mw):
+            hour, pair = np.nonzero((excess > tolerance_mw).T)
+            found.append((first + hour, element[pair], outage[pair], flow[pair, hour]))
+        return _gathered(found)
+
+    def worst(self, injections: Array, limit_mw: Array, tolerance_mw: float) -> Overloads:
+        """For each element and MTU with an overload, the outage that loads it most."""
+        found = []
+        for first, element, outage, flow, excess in self._screened(injections, limit_mw):
+            starts = np.flatnonzero(np.diff(element, prepend=-1))
+            highest = np.maximum(np.maximum.reduceat(excess, starts), tolerance_mw)
+            reached = excess >= np.repeat(highest, np.diff(starts, append=len(element)), axis=0)
+            pair, hour = np.nonzero(reached)
+            once = np.unique(hour * len(self.monitored) + element[pair], return_index=True)[1]
+            pair, hour = pair[once], hour[once]
+            found.append((first + hour, element[pair], outage[pair], flow[pair, hour]))
+        return _gathered(found)
+
+    def _screened(
+        self, injections: Array, limit_mw: Array
+    ) -> Iterator[tuple[int, Index, Index, Array, Array]]:
+        """Day by day, the flows of only those pairs whose bound reaches the limit."""
+        for first in range(0, len(injections), _SCREENED_HOURS):
+            hours = slice(first, first + _SCREENED_HOURS)
+            before = self._sensitivity @ injections[hours].T
+            limit = np.ascontiguousarray(limit_mw[hours].T)
+            margin = (limit - np.abs(before[: len(self.monitored)])).min(axis=1)
+            carried = np.abs(before).max(axis=1)[self._slot_row].astype(np.float32)
+            reach = self._by_outage(self._magnitudes * carried)
+            element, outage = np.nonzero(reach > margin.astype(np.float32)[:, None])
+            if len(element):
+                flow = self._combination(element, outage) @ before
+                yield first, element, outage, flow, np.abs(flow) - limit[element]
+
+    def _by_outage(self, by_slot: np.ndarray) -> np.ndarray:
+        summed = np.zeros((len(by_slot), len(self.sizes)), np.float32)
+        if self.sizes.max() > 1:
+            summed[:, 1:] = np.add.reduceat(by_slot, self.first_slot[1:], axis=1, dtype=np.float32)
+        else:
+            summed[:, 1:] = by_slot
+        return summed
+
+    def _combination(self, element: Index, outage: Index) -> sparse.csr_array:
+        sizes = self.sizes[outage]
+        starts = np.r_[0, np.cumsum(sizes + 1)]
+        pair = np.repeat(np.arange(len(element)), sizes)
+        at = np.arange(len(pair)) + pair + 1
+        slot = self.first_slot[outage[pair]] + at - starts[pair] - 1
+        rows, values = np.empty(starts[-1], np.int64), np.ones(starts[-1])
+        rows[starts[:-1]], rows[at] = element, self._slot_row[slot]
+        values[at] = self.factors[element[pair], slot]
+        shape = len(element), len(self._sensitivity)
+        return sparse.csr_array((values, rows, starts), shape=shape)
+
+
+def _gathered(found: list[tuple[Index, Index, Index, Array]]) -> Overloads:
+    nothing = (*[np.zeros(0, np.int64)] * 3, np.zeros(0))
+    return Overloads(*(np.concatenate(part) for part in zip(nothing, *found, strict=True)))
+
+
+def _distribution(
+    grid: Grid, monitored: Index, lost: Index, sizes: Index, pickup: Array
+) -> tuple[Mask, Array]:
+    """Which outages leave the grid whole, and the factor of each slot on each monitored branch."""
+    is_branch = lost < len(grid.branches)
+    rows = np.union1d(monitored, lost[is_branch])
+    effect = _direct_effect(grid, rows, lost, pickup)
+    own_row = np.searchsorted(rows, lost)
+    first = np.cumsum(sizes) - sizes
+    whole = np.ones(len(sizes), bool)
+
+    single = np.flatnonzero((sizes == 1) & is_branch[first])
+    slots = first[single]
+    # All of a transfer between the ends of a spur takes the spur: nothing is left for a detour.
+    detour = 1.0 - effect[own_row[slots], slots]
+    whole[single] = np.abs(detour) > 1e-9
+    for doubtful in single[whole[single] & (np.abs(detour) < 1e-4)]:
+        whole[doubtful] = _stays_whole(grid, lost[first[[doubtful]]])
+    scale = np.ones(len(lost))
+    scale[slots] = np.where(whole[single], detour, 1.0)
+    effect /= scale
+    effect[own_row[slots], slots] = -1.0
+
+    for outage in np.flatnonzero(sizes > 1):
+        slots = first[outage] + np.arange(sizes[outage])
+        cut, others = slots[is_branch[slots]], slots[~is_branch[slots]]
+        whole[outage] = _stays_whole(grid, lost[cut])
+        if whole[outage] and len(cut):
+            within = effect[np.ix_(own_row[cut], cut)]
+            effect[:, cut] = effect[:, cut] @ np.linalg.inv(np.eye(len(cut)) - within)
+            effect[np.ix_(own_row[cut], cut)] = -np.eye(len(cut))
+            effect[:, others] += effect[:, cut] @ effect[np.ix_(own_row[cut], others)]
+    return whole, effect[np.searchsorted(rows, monitored)]
+
+
+def _direct_effect(grid: Grid, rows: Index, lost: Index, pickup: Array) -> Array:
+    """The flow on `rows` of the intact grid per MW that each lost element no longer carries."""
+    ptdfs = grid.sensitivity[rows, : len(grid.nodes)]
+    weights = np.where(np.bincount(grid.island, pickup)[grid.island] > 0, pickup, 1.0)
+    weights = weights / np.bincount(grid.island, weights)[grid.island]
+    by_island = sparse.csr_array((weights, (grid.island, grid.node_points)))
+    made_up = (by_island @ ptdfs.T).T
+
+    def injected(nodes: Index) -> Array:
+        return ptdfs[:, nodes] - made_up[:, grid.island[nodes]]
+
+    sources = np.r_[grid.from_node, grid.link_from]
+    sinks = np.r_[grid.to_node, grid.link_to, grid.losable_node]
+    effect = -injected(sinks[lost])
+    has_source = lost < len(sources)
+    effect[:, has_source] += injected(sources[lost[has_source]])
+    return effect
+
+
+def _stays_whole(grid: Grid, cut: Index) -> bool:
+    ends = np.delete(grid.from_node, cut), np.delete(grid.to_node, cut)
+    return int(factors.islands(len(grid.nodes), *ends).max()) + 1 == grid.islands

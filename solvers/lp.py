@@ -1,0 +1,130 @@
+"""A linear programme that is built from arrays, and stays warm while it grows."""
+
+from collections.abc import Iterable
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from solvers.arrays import Array, Index
+from solvers.errors import SolveError
+
+ABSENT = -1
+"""Stands for a column that does not exist, such as the one before the first MTU."""
+
+Term = tuple[Index, ArrayLike]
+"""Columns and their coefficients, one of each per row."""
+
+_SOLVED = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty)
+_DEVEX = 1
+
+
+class Program:
+    """A minimisation on HiGHS. After `solve`, it holds `values`, `duals` and `objective`."""
+
+    def __init__(self) -> None:
+        self.highs = highspy.Highs()
+        self.highs.setOptionValue("output_flag", False)
+        self.highs.setOptionValue("parallel", "off")
+        # Steepest-edge weights would be computed afresh after every added row.
+        self.highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
+        self.values: Array = np.zeros(0)
+        self.duals: Array = np.zeros(0)
+        self.objective = 0.0
+
+    @property
+    def width(self) -> int:
+        return int(self.highs.getNumCol())
+
+    @property
+    def height(self) -> int:
+        return int(self.highs.getNumRow())
+
+    def add_columns(
+        self,
+        cost: ArrayLike,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        entries: sparse.csc_array | None = None,
+    ) -> Index:
+        """Add columns, and return their numbers in the shape of the arguments."""
+        shape = np.broadcast_shapes(np.shape(cost), np.shape(lower), np.shape(upper))
+        count, first = int(np.prod(shape)), self.width
+        if entries is None:
+            entries = sparse.csc_array((1, count))
+        if count:
+            figures = (_flat(figure, shape) for figure in (cost, lower, upper))
+            _require(self.highs.addCols(count, *figures, *_packed(entries)))
+        return np.arange(first, first + count).reshape(shape)
+
+    def add_rows(self, lower: ArrayLike, terms: Iterable[Term], upper: ArrayLike) -> Index:
+        """Add `lower <= sum of terms <= upper`, in the shape of the first term's columns."""
+        terms = list(terms)
+        shape = terms[0][0].shape
+        count = int(np.prod(shape))
+        columns = np.concatenate([np.broadcast_to(c, shape).ravel() for c, _ in terms])
+        values = np.concatenate([_flat(value, shape) for _, value in terms])
+        rows = np.tile(np.arange(count), len(terms))
+        kept = (columns != ABSENT) & (values != 0)
+        matrix = sparse.csr_array(
+            (values[kept], (rows[kept], columns[kept])), shape=(count, self.width)
+        )
+        return self.add_matrix(_flat(lower, shape), matrix, _flat(upper, shape)).reshape(shape)
+
+    def add_matrix(self, lower: ArrayLike, matrix: sparse.csr_array, upper: ArrayLike) -> Index:
+        """Add `lower <= matrix @ columns <= upper`."""
+        count, first = matrix.shape[0], self.height
+        if count:
+            bounds = _flat(lower, (count,)), _flat(upper, (count,))
+            _require(self.highs.addRows(count, *bounds, *_packed(matrix)))
+        return np.arange(first, first + count)
+
+    def set_bounds(self, columns: Index, lower: ArrayLike, upper: ArrayLike) -> None:
+        bounds = _flat(lower, columns.shape), _flat(upper, columns.shape)
+        _require(self.highs.changeColsBounds(columns.size, _numbers(columns), *bounds))
+
+    def set_costs(self, columns: Index, cost: ArrayLike) -> None:
+        costs = _flat(cost, columns.shape)
+        _require(self.highs.changeColsCost(columns.size, _numbers(columns), costs))
+
+    def solve(self) -> None:
+        """Solve from the last basis, or afresh if that ends in numerical trouble."""
+        self.highs.run()
+        if self.highs.getModelStatus() not in _SOLVED:
+            self.highs.clearSolver()
+            self.highs.run()
+        status = self.highs.getModelStatus()
+        if status not in _SOLVED:
+            raise SolveError(f"HiGHS ended with '{self.highs.modelStatusToString(status)}'")
+        solution = self.highs.getSolution()
+        self.values = np.fromiter(solution.col_value, float, self.width)
+        self.duals = np.fromiter(solution.row_dual, float, self.height)
+        self.objective = float(self.highs.getObjectiveValue())
+
+    def reduced_costs(self) -> Array:
+        return np.fromiter(self.highs.getSolution().col_dual, float, self.width)
+
+
+def earlier(columns: Index, hours: int = 1) -> Index:
+    """The same columns some MTUs before."""
+    shifted = np.full_like(columns, ABSENT)
+    shifted[hours:] = columns[: max(len(columns) - hours, 0)]
+    return shifted
+
+
+def _flat(values: ArrayLike, shape: tuple[int, ...]) -> Array:
+    return np.ascontiguousarray(np.broadcast_to(np.asarray(values, float), shape)).ravel()
+
+
+def _numbers(columns: Index) -> np.ndarray:
+    return columns.ravel().astype(np.int32)
+
+
+def _packed(matrix: sparse.csr_array | sparse.csc_array) -> tuple:
+    return matrix.nnz, _numbers(matrix.indptr[:-1]), _numbers(matrix.indices), matrix.data
+
+
+def _require(status: highspy.HighsStatus) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise SolveError("HiGHS refused a figure of the model as infinite or not a number")

@@ -1,0 +1,108 @@
+"""From the input tables of one scenario and climate year to the arrays of a period."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+
+from solvers.arrays import Array, Mask, positions, totals
+from solvers.grid.network import Grid
+from solvers.grid.outages import Outages
+from solvers.review.settings import ChainSettings
+from solvers.review.system import Stores, System, Units
+
+
+class Model:
+    """All that stays the same from week to week. Rows are sorted, so their order never matters."""
+
+    def __init__(self, tables: Mapping[str, pl.DataFrame], settings: ChainSettings) -> None:
+        self.tables, self.settings = tables, settings
+        self.generators = tables["generators"].sort("unit")
+        self.stores = tables["stores"].sort("unit")
+        self.loads = tables["loads"].sort("load")
+        lost = tables["contingencies"].filter(kind="generator")["element"]
+        self._losable = self.generators["unit"].is_in(lost.to_list()).to_numpy()
+        self.grid = Grid(
+            tables["nodes"].sort("node"),
+            tables["branches"].sort("kind", "element"),
+            tables["links"].sort("element"),
+            self.generators.filter(self._losable),
+        )
+        voltage = self.grid.branches["voltage_kv"].to_numpy()
+        monitored = np.flatnonzero(voltage >= settings.network.min_voltage_kv)
+        self.capacity_mw = sum(
+            np.bincount(
+                self.grid.node_of(units["node"]),
+                np.maximum(units["capacity_mw"].to_numpy(), 0.0),
+                len(self.grid.nodes),
+            )
+            for units in (self.generators, self.stores)
+        ) + np.zeros(len(self.grid.nodes))
+        self.outages = Outages(self.grid, monitored, tables["contingencies"], self.capacity_mw)
+
+    def period(self, times: pl.Series, series: pl.DataFrame) -> System:
+        """The system in these MTUs. `series` holds their rows of the table of that name."""
+        grid, hourly = self.grid, _Hourly(times, series)
+        generators = self._units(self.generators, hourly)
+        generators["point"] = generators["node"].copy()
+        generators["point"][self._losable] = grid.losable_points
+        cut_off = self._is_cut_off()[generators["node"]]
+        generators["lower_mw"][:, cut_off] = generators["upper_mw"][:, cut_off] = 0.0
+        rating = hourly(grid.branches, "rating_mw", "rating_series")
+        load = hourly(self.loads, "load_mw", "load_series")
+        shift = grid.branches["phase_shift_deg"].to_numpy()[grid.shifters]
+        return System(
+            grid=grid,
+            outages=self.outages,
+            times=times.to_numpy(),
+            generators=Units(**generators),
+            stores=Stores(
+                **self._units(self.stores, hourly),
+                inflow_mw=hourly(self.stores, "inflow_mw", "inflow_series"),
+            ),
+            load_mw=totals(load, grid.node_of(self.loads["node"]), len(grid.nodes)),
+            rating_mw=rating,
+            link_lower_mw=hourly(grid.links, "min_flow_mw", "min_flow_series"),
+            link_upper_mw=hourly(grid.links, "max_flow_mw", "max_flow_series"),
+            shift_deg=np.tile(shift, (len(times), 1)),
+            frm_mw=self.settings.capacity.frm_share * rating[:, self.outages.monitored],
+        )
+
+    def _units(self, table: pl.DataFrame, hourly: "_Hourly") -> dict:
+        node = self.grid.node_of(table["node"])
+        upper = hourly(table, "max_output_mw", "max_output_series")
+        return {
+            "table": table,
+            "node": node,
+            "point": node,
+            # What is not available cannot be must-run.
+            "lower_mw": np.minimum(hourly(table, "min_output_mw", "min_output_series"), upper),
+            "upper_mw": upper,
+            "cost_eur_per_mwh": hourly(table, "marginal_cost_eur_per_mwh", "marginal_cost_series"),
+        }
+
+    def _is_cut_off(self) -> Mask:
+        """The nodes that have no branch, no link and no load: nothing there can reach a buyer."""
+        grid = self.grid
+        ends = np.r_[grid.from_node, grid.to_node, grid.link_from, grid.link_to]
+        takers = self.generators.filter(pl.col("min_output_mw") < 0)["node"]
+        return ~np.isin(
+            grid.node_points, np.r_[ends, grid.node_of(self.loads["node"].clone().append(takers))]
+        )
+
+
+class _Hourly:
+    """Multiplies constants by the series that they name."""
+
+    def __init__(self, times: pl.Series, series: pl.DataFrame) -> None:
+        self._names = series["series"].unique()
+        self._factors = np.full((len(times), len(self._names) + 1), np.nan)
+        self._factors[:, -1] = 1.0
+        hour = np.searchsorted(times.to_numpy(), series["mtu_start_utc"].to_numpy())
+        self._factors[hour, positions(series["series"], self._names)] = series["factor"].to_numpy()
+
+    def __call__(self, table: pl.DataFrame, constant: str, series: str) -> Array:
+        column = np.full(len(table), -1)
+        named = table[series].is_not_null().to_numpy()
+        column[named] = positions(table[series].drop_nulls(), self._names)
+        return np.ascontiguousarray(self._factors[:, column] * table[constant].to_numpy())

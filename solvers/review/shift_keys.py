@@ -1,0 +1,56 @@
+"""Generation shift keys (BZR Art. 6(6))."""
+
+import numpy as np
+
+from solvers.arrays import Array, shares, totals
+from solvers.review.notes import Notes
+from solvers.review.system import Schedule, System
+from solvers.review.zones import Zones
+
+_NO_WEIGHT = 1e-6
+
+
+def shift_keys(
+    system: System,
+    zones: Zones,
+    base_case: Schedule,
+    method: str,
+    static_weights: dict[str, Array],
+    notes: Notes,
+) -> Array:
+    """Each node's share of a change in its zone's position, within its synchronous area.
+
+    Where a key has no weight in a zone, the capacity key takes over, and then the flat one.
+    `static_weights` holds the `capacity` by node, and the `given` weights.
+    """
+    generation = system.by_node(system.generators, np.maximum(base_case.output_mw, 0.0))
+    generation += system.by_node(system.stores, np.maximum(base_case.store_mw, 0.0))
+    weights = {"generation": generation, "flat": np.ones(len(zones.of_node)), **static_weights}
+    wanted = method if method in ("generation", "capacity", "flat") else "given"
+    chain = [wanted] if wanted == "flat" else list(dict.fromkeys([wanted, "capacity", "flat"]))
+
+    keys = np.zeros_like(generation)
+    unkeyed = np.ones((system.hours, zones.parts), bool)
+    has_choice = np.bincount(zones.part_of_node) > 1
+    for name in chain:
+        weight = np.broadcast_to(weights[name], keys.shape)
+        taken = unkeyed & (totals(weight, zones.part_of_node, zones.parts) > _NO_WEIGHT)
+        keys += taken[:, zones.part_of_node] * shares(weight, zones.part_of_node, zones.parts)
+        unkeyed &= ~taken
+        if name != wanted:
+            notes.listing(
+                "fall_back",
+                "Shift keys",
+                f"In MTUs where the {wanted} key has no weight, the {name} key is used for",
+                zones.names.gather(np.unique(zones.part_zone[taken.any(axis=0) & has_choice])),
+            )
+    return keys
+
+
+def zonal_ptdfs(sensitivity: Array, zones: Zones, keys: Array) -> Array:
+    """MTU x row x zone: the flow per MW of the zone's position (BZR Art. 6(12))."""
+    ptdfs = np.empty((len(keys), len(sensitivity), zones.count))
+    for zone in range(zones.count):
+        nodes = np.flatnonzero((zones.of_node == zone) & keys.any(axis=0))
+        ptdfs[:, :, zone] = keys[:, nodes] @ sensitivity[:, nodes].T
+    return ptdfs
