@@ -28,10 +28,20 @@ def export_publication(warehouse: Path, folder: Path) -> None:
         written = [
             table | _export(connection, table["name"], folder, large_csv) for table in tables
         ]
+        columns = rows(
+            connection,
+            "select distinct column_name as name, comment as meaning from duckdb_columns() "
+            "where schema_name = 'publication' and comment is not null order by name",
+        )
     readme = (
         templates()
         .get_template("publication.md")
-        .render(tables=written, format_version=FORMAT_VERSION, large_rows=LARGE_TABLE_ROWS)
+        .render(
+            tables=written,
+            columns=columns,
+            format_version=FORMAT_VERSION,
+            large_rows=LARGE_TABLE_ROWS,
+        )
     )
     (folder / "README.md").write_text(readme, encoding="utf-8")
 
@@ -41,7 +51,10 @@ def _export(connection: Connection, name: str, folder: Path, large_csv: bool) ->
     row_count = table.shape[0]
     is_large = row_count > LARGE_TABLE_ROWS
     if not is_large:
-        table = table.order("all")
+        connection.execute(
+            f'create or replace temp table sorted as from publication."{name}" order by all'
+        )
+        table = connection.table("sorted")
     table.write_parquet(str(folder / f"{name}.parquet"), compression="zstd")
 
     csv = folder / f"{name}.csv"

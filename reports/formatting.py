@@ -17,11 +17,13 @@ def number(value: float | None, decimals: int = 0, *, signed: bool = False) -> s
 
 
 def percent(share: float | None, decimals: int = 0) -> str:
-    """A share of 1. One too small to show is not passed off as none."""
+    """A share of 1. Rounding never turns a part into none or all."""
     if share is None:
         return MISSING
     if share > 0 and round(100 * share, decimals) == 0:
         return f"<{10**-decimals:.{decimals}f}%"
+    if share < 1 - 1e-9 and round(100 * share, decimals) == 100:
+        return f">{100 - 10**-decimals:.{decimals}f}%"
     return number(100 * share, decimals) + "%"
 
 

@@ -15,8 +15,25 @@ FLOW_PARTS = {
 _ROWS = alt.Y("label:N", sort=None, title=None)
 
 
-def waterfall(benefit: Row, money: MoneyScale) -> str:
-    """From the gains of consumers, producers and TSOs to one alternative's benefit."""
+def waterfalls(benefits: list[Row], money: MoneyScale) -> list[str]:
+    """For each alternative, the steps to its benefit. All are on one scale."""
+    all_bars = [_steps(benefit, money) for benefit in benefits]
+    # Rounding noise must not fill the axis where nothing changes.
+    ends = [0, 5 * 10**-money.decimals, *(bar["end"] for bars in all_bars for bar in bars)]
+    axis = alt.X("start:Q", title=f"{money.unit} a year", axis=alt.Axis(tickCount=4))
+    base = charts.named("bars").encode(y=_ROWS)
+    chart = alt.layer(
+        base.mark_bar(size=18).encode(
+            axis.scale(domain=[min(ends), max(ends)]),
+            x2="end:Q",
+            color=alt.Color("colour:N", scale=None),
+        ),
+        base.mark_text(align="right").encode(x=alt.value(320), text="text:N"),
+    ).properties(width=250, height=145)
+    return [charts.image(chart, bars=bars) for bars in all_bars]
+
+
+def _steps(benefit: Row, money: MoneyScale) -> list[Row]:
     steps = {
         "Consumers": benefit["consumer_surplus_change_eur_per_year"],
         "Producers": benefit["producer_surplus_change_eur_per_year"],
@@ -38,16 +55,7 @@ def waterfall(benefit: Row, money: MoneyScale) -> str:
         bars.append(bar(label, level, amount, charts.BLUE if amount >= 0 else charts.RED))
         level += amount
     bars.append(bar("Benefit", 0, benefit["benefit_eur_per_year"], charts.INK))
-
-    # Rounding noise must not fill the axis where nothing changes.
-    ends = [0, 10**-money.decimals * 5, *(row["end"] for row in bars)]
-    axis = alt.X("start:Q", title=f"{money.unit} a year").scale(domain=[min(ends), max(ends)])
-    base = charts.named("bars").encode(y=_ROWS)
-    chart = alt.layer(
-        base.mark_bar(size=18).encode(axis, x2="end:Q", color=alt.Color("colour:N", scale=None)),
-        base.mark_text(align="right").encode(x=alt.value(325), text="text:N"),
-    )
-    return charts.image(chart.properties(width=240, height=145), bars=bars)
+    return bars
 
 
 def flow_parts(elements: list[Row]) -> str:
@@ -57,12 +65,14 @@ def flow_parts(elements: list[Row]) -> str:
         charts.named("parts")
         .mark_bar(size=16)
         .encode(
-            x=alt.X("mw:Q", title="Mean MW along the flow; a negative part relieves the element"),
+            x=alt.X("mw:Q", title="Mean MW along the flow"),
             y=_ROWS,
-            color=alt.Color("part:N", title=None).scale(domain=names, range=colours),
+            color=alt.Color("part:N", legend=alt.Legend(title=None, columns=2)).scale(
+                domain=names, range=colours
+            ),
             order="order:Q",
         )
-        .properties(width=640, height=alt.Step(25))
+        .properties(width=320, height=alt.Step(23))
     )
     parts = [
         {"label": f"{row['kind']} {row['element']}", "part": name, "mw": row[column], "order": i}
@@ -72,10 +82,14 @@ def flow_parts(elements: list[Row]) -> str:
     return charts.image(chart, parts=parts)
 
 
-def price_ranges(zones: list[Row]) -> str:
-    """The spread of mean nodal prices in each zone, against the zone's own mean price."""
+def price_ranges(zones: dict[str, list[Row]]) -> dict[str, str]:
+    """By configuration, the spread of nodal prices in each zone against the zone's own price."""
+    prices = [
+        row[end] for found in zones.values() for row in found for end in ("low", "high", "zonal")
+    ]
+    domain = [min(prices) - 1, max(prices) + 1]
     base = charts.named("zones").encode(y=_ROWS)
-    axis = alt.X("low:Q", title="Mean price, EUR/MWh").scale(zero=False, padding=12)
+    axis = alt.X("low:Q", title="Mean price, EUR/MWh").scale(domain=domain, padding=8)
     chart = alt.layer(
         base.mark_rule(color=charts.SKY, strokeWidth=12, strokeCap="round").encode(
             axis, x2="high:Q"
@@ -84,4 +98,5 @@ def price_ranges(zones: list[Row]) -> str:
             x="zonal:Q"
         ),
     )
-    return charts.image(chart.properties(width=340, height=alt.Step(30)), zones=zones)
+    chart = chart.properties(width=340, height=alt.Step(26))
+    return {name: charts.image(chart, zones=found) for name, found in zones.items()}

@@ -13,6 +13,7 @@ from reports.warehouse import Connection, Row, rows
 
 Point = tuple[float, float]
 _WIDTH = 440
+_MAX_HEIGHT = 480
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def read_layout(connection: Connection) -> Layout | None:
     # A degree of longitude shrinks with the latitude, and a page counts from its top.
     plane = degrees * (abs(math.cos(math.radians(degrees[:, 1].mean()))), -1)
     extent, margin = np.ptp(plane, axis=0), 24
-    scale = (_WIDTH - 2 * margin) / extent.max()
+    scale = 1 / (extent / (_WIDTH - 2 * margin, _MAX_HEIGHT - 2 * margin)).max()
     offset = ((_WIDTH - extent[0] * scale) / 2, margin)
     pixels = ((plane - plane.min(axis=0)) * scale + offset).round(1).tolist()
     at = {n["node"]: (x, y) for n, (x, y) in zip(placed, pixels, strict=True)}
@@ -70,7 +71,7 @@ def zone_map(layout: Layout, zones: list[Row], overloaded: list[Row]) -> str:
         layout,
         [
             charts.named("nodes").mark_geoshape().encode(fill=alt.Fill("colour:N", scale=None)),
-            _lines("hot", charts.INK, 2.4),
+            _lines("hot", charts.INK, 1.2 + layout.radius / 5),
             label.mark_text(stroke="white", strokeWidth=4, strokeJoin="round", **font),
             label.mark_text(**font),
         ],

@@ -10,7 +10,6 @@ from reports.review import figures, maps
 from reports.warehouse import Connection, Row, rows, setting
 
 _LISTED_ELEMENTS = 10
-_STATUS_QUO = "(select configuration from marts.ranking where is_status_quo)"
 
 
 def overview(connection: Connection) -> Row:
@@ -86,8 +85,8 @@ def benefit(connection: Connection) -> Row:
     money = MoneyScale.fitting(
         *(row[column] for row in alternatives for column in row if "_change_" in column)
     )
-    for row in alternatives:
-        row["waterfall"] = figures.waterfall(row, money)
+    for row, chart in zip(alternatives, figures.waterfalls(alternatives, money), strict=True):
+        row["waterfall"] = chart
     countries = rows(
         connection,
         """select country, is_counted, list(country_benefits.benefit_eur_per_year order by rank)
@@ -107,9 +106,12 @@ def congestion(connection: Connection) -> Row:
     )
     elements = rows(
         connection,
-        """select element, kind, max(max_excess_mw) as max_excess_mw, count(*) over () as total,
-            map(list(configuration), list(overloaded_time_share)) as shares
-        from marts.congested_elements group by element, kind
+        """select element, kind, from_node, to_node, max(max_excess_mw) as max_excess_mw,
+            map(list(configuration), list(overloaded_time_share)) as shares,
+            count(*) over () as total
+        from marts.congested_elements
+        left join (from staging.stg_elements where scenario = 'main') using (element, kind)
+        group by element, kind, from_node, to_node
         order by max(excess_mwh_per_year) desc, element, kind limit ?""",
         _LISTED_ELEMENTS,
     )
@@ -118,7 +120,7 @@ def congestion(connection: Connection) -> Row:
 
 
 def loop_flows(connection: Connection) -> Row:
-    """Loop flows in each configuration, and the elements that carry most in the status quo."""
+    """Loop flows in each configuration, and the elements that carry the largest."""
     summaries = rows(
         connection,
         """select configuration, count(element) as element_count,
@@ -128,31 +130,40 @@ def loop_flows(connection: Connection) -> Row:
         left join (from marts.element_summaries where from_zone <> to_zone) using (configuration)
         group by configuration, position order by position""",
     )
-    elements = rows(
-        connection,
-        f"from marts.element_summaries where configuration = {_STATUS_QUO} "
-        "and mean_loop_flow_mw >= 0.5 order by mean_loop_flow_mw desc, element, kind limit ?",
-        _LISTED_ELEMENTS,
-    )
-    return {"summaries": summaries, "chart": figures.flow_parts(elements) if elements else None}
+    largest = {}
+    for name in _compared(connection):
+        elements = rows(
+            connection,
+            "from marts.element_summaries where configuration = ? and mean_loop_flow_mw >= 0.5 "
+            "order by mean_loop_flow_mw desc, element, kind limit ?",
+            name,
+            _LISTED_ELEMENTS,
+        )
+        largest[name] = figures.flow_parts(elements) if elements else None
+    return {"summaries": summaries, "largest": largest}
 
 
 def nodal_prices(connection: Connection, layout: maps.Layout | None) -> Row:
-    """Mean nodal prices, on the map and against the status quo's zonal prices."""
+    """Mean nodal prices, on the map and against zonal prices."""
     prices = rows(
         connection,
         "select node, mean_price_eur_per_mwh as price from marts.node_summaries order by node",
     )
-    zones = rows(
-        connection,
-        f"""select zone as label, zones.mean_price_eur_per_mwh as zonal,
-            round(quantile_disc(nodes.mean_price_eur_per_mwh, 0.05), 2) as low,
-            round(quantile_disc(nodes.mean_price_eur_per_mwh, 0.95), 2) as high
-        from marts.zone_summaries as zones
-        join raw.node_zones using (configuration, zone)
-        join marts.node_summaries as nodes using (node)
-        where configuration = {_STATUS_QUO} group by label, zonal order by label""",
-    )
+    zones = {
+        name: rows(
+            connection,
+            """select zone as label, zones.mean_price_eur_per_mwh as zonal,
+                quantile_disc(nodes.mean_price_eur_per_mwh, 0.05) as low,
+                quantile_disc(nodes.mean_price_eur_per_mwh, 0.95) as high
+            from marts.zone_summaries as zones
+            join raw.node_zones using (configuration, zone)
+            join marts.node_summaries as nodes using (node)
+            where configuration = ? group by label, zonal order by label""",
+            name,
+        )
+        for name in _compared(connection)
+    }
+    ranges = figures.price_ranges(zones)
     values = [row["price"] for row in prices]
     # A few nodes that shed load would otherwise take up the whole colour scale.
     low, high = np.quantile(values, [0.05, 0.95], method="inverted_cdf").tolist()
@@ -160,7 +171,7 @@ def nodal_prices(connection: Connection, layout: maps.Layout | None) -> Row:
         "lowest": min(values),
         "highest": max(values),
         "map": layout and maps.price_map(layout, prices, (low, max(high, low + 1))),
-        "chart": figures.price_ranges(zones),
+        "ranges": ranges,
     }
 
 
@@ -192,3 +203,13 @@ def audit(connection: Connection) -> Row:
         ),
         "gates": rows(connection, "from meta.gate_results") if has_gates else [],
     }
+
+
+def _compared(connection: Connection) -> list[str]:
+    """The status quo, and the best alternative if there is one."""
+    found = rows(
+        connection,
+        "select arg_min(configuration, rank) as name from marts.ranking "
+        "group by is_status_quo order by is_status_quo desc",
+    )
+    return [row["name"] for row in found]

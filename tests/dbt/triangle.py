@@ -1,4 +1,4 @@
-"""The triangle of the worked examples as raw tables, written down by hand and not solved.
+"""The triangle of the worked examples as raw tables, written out and not solved.
 
 N, S and E each have a plant, at 10, 50 and 35 EUR/MWh. S takes 900 MW, and N-S may carry 360.
 An idle battery at E gives the checks on stores something to look at.

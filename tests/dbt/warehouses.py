@@ -55,7 +55,7 @@ def build(tables, folder):
 
 @functools.cache
 def _triangle(base):
-    return build(triangle_tables(), base / "hand-triangle")
+    return build(triangle_tables(), base / "worked-triangle")
 
 
 @functools.cache

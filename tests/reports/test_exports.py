@@ -3,14 +3,18 @@ import csv
 import polars as pl
 
 from orchestration.warehouse.connection import connect
+from orchestration.warehouse.draft import describe_columns
 from reports import exports
 from tests.dbt.warehouses import PROJECT, bare_warehouse, triangle_warehouse
 
 
 def test_every_publication_table_is_written_in_both_formats(tmp_path_factory, tmp_path):
     folder = tmp_path / "it's [a] folder"
-    exports.export_publication(triangle_warehouse(tmp_path_factory), folder)
+    warehouse = triangle_warehouse(tmp_path_factory)
+    describe_columns(warehouse)
+    exports.export_publication(warehouse, folder)
     readme = (folder / "README.md").read_text()
+    assert "| `ram_mw` | Remaining available margin" in readme
     for model in (PROJECT / "models/review/publication").glob("*.sql"):
         table = pl.read_parquet((folder / f"{model.stem}.parquet").read_bytes())
         assert pl.read_csv((folder / f"{model.stem}.csv").read_bytes()).shape == table.shape

@@ -13,8 +13,14 @@ def test_rounding_noise_has_no_sign():
     ]
 
 
-def test_one_hour_in_a_year_is_not_shown_as_none():
-    assert [percent(share) for share in (0, 1 / 8760, 0.5)] == ["0%", "<1%", "50%"]
+def test_one_hour_in_a_year_is_not_rounded_away():
+    assert [percent(share) for share in (0, 1 / 8760, 0.5, 0.999, 1)] == [
+        "0%",
+        "<1%",
+        "50%",
+        ">99%",
+        "100%",
+    ]
 
 
 def test_amounts_share_the_unit_of_the_largest():

@@ -101,5 +101,5 @@ def test_a_browser_shows_every_picture_from_the_one_file(report):
         for width in (1280, 400):
             page.set_viewport_size({"width": width, "height": 800})
             assert page.evaluate("document.documentElement.scrollWidth") <= width
-    assert len(widths) == 6 and min(widths) > 200
+    assert len(widths) == 7 and min(widths) > 200
     assert [url for url in requested if not url.startswith("data:")] == [report.as_uri()]
