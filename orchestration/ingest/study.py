@@ -9,12 +9,14 @@ from orchestration import catalogue
 from orchestration.ingest.capacity_files import read_ntcs, read_shift_keys
 from orchestration.ingest.contingencies import every_branch, read_contingencies
 from orchestration.ingest.islands import check_islands
+from orchestration.ingest.markups import check_markups
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.pypsa_network import read_network
 from orchestration.ingest.pypsa_network.files import network_paths, read_snapshots
 from orchestration.ingest.pypsa_network.snapshots import hourly_mtus
 from orchestration.ingest.settings_table import settings_rows
 from orchestration.ingest.study_settings import STUDY_FILE, Study, named_files, read_study_settings
+from orchestration.ingest.text_files import note_encoding
 from orchestration.ingest.zones import read_zones, zone_tables
 
 MAIN_SCENARIO = "main"
@@ -24,6 +26,7 @@ def read_study(folder: Path) -> dict[str, pl.DataFrame]:
     """Every table of `catalogue.REVIEW_INPUTS`. Unusable input raises `InputError`."""
     study = read_study_settings(folder)
     settings, notes = study.settings, Notes()
+    note_encoding(study.path, study.encoding, notes)
     paths = {role: path for role, (_, path) in named_files(study).items()}
     min_voltage_kv = settings.network.min_voltage_kv
 
@@ -31,6 +34,7 @@ def read_study(folder: Path) -> dict[str, pl.DataFrame]:
     tables = read_network(paths["grid"], min_voltage_kv, notes)
     tables |= zone_tables(zones, configurations, tables["nodes"], notes)
     tables |= check_islands(paths["grid"], tables, notes)
+    check_markups(study, tables)
     _note_if_unmonitored(tables["branches"], min_voltage_kv, notes)
     if "contingencies" in paths:
         outages = read_contingencies(paths["contingencies"], tables, min_voltage_kv, notes)

@@ -4,10 +4,11 @@ import codecs
 from pathlib import Path
 
 from orchestration.errors import InputError
+from orchestration.ingest.notes import Notes
 from orchestration.ingest.wording import did_you_mean
 
 MAX_FILE_BYTES = 2 * 1024**3
-WESTERN_CODE_PAGE = "Windows-1252"
+_WESTERN_CODE_PAGE = "Windows-1252"
 
 # UTF-32 comes first: its mark begins with that of UTF-16.
 _MARKS = (
@@ -52,6 +53,16 @@ def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> tuple[str, str]:
     raise InputError.at(path, "this is not text in an encoding that we know", "Save it as UTF-8.")
 
 
+def note_encoding(path: Path, encoding: str, notes: Notes) -> None:
+    """Record the encoding where it was a guess."""
+    if encoding == _WESTERN_CODE_PAGE:
+        message = (
+            f"{path.name} is not Unicode and was read as {encoding}. If its accented letters "
+            "look wrong, save it as UTF-8."
+        )
+        notes.add("assumed", f"Encoding of {path.name}", message)
+
+
 def _encodings_to_try(data: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -60,4 +71,4 @@ def _encodings_to_try(data: bytes) -> tuple[str, ...]:
         return ("utf-16-le",)
     if data[:1] == b"\0":
         return ("utf-16-be",)
-    return ("utf-8", WESTERN_CODE_PAGE)
+    return ("utf-8", _WESTERN_CODE_PAGE)

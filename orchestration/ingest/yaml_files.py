@@ -29,10 +29,12 @@ class SettingsFile(Generic[Model]):
     path: Path
     settings: Model
     lines: dict[Location, int]
+    encoding: str
 
     def error(self, setting: str, problem: str, cure: str) -> InputError:
-        """An error at a setting, given by its dotted path."""
-        return _error(self.path, _line_of(tuple(setting.split(".")), self.lines), problem, cure)
+        """An error at a setting, given by its dotted path. The items of a list count from 0."""
+        location = tuple(int(part) if part.isdigit() else part for part in setting.split("."))
+        return _error(self.path, _line_of(location, self.lines), problem, cure)
 
     def locate(self, setting: str, value: str, keywords: tuple[str, ...] = ()) -> Path:
         """The file or folder that a setting names, absolute or relative to the settings file."""
@@ -56,7 +58,8 @@ class SettingsFile(Generic[Model]):
 
 def read_settings(path: Path, model: type[Model]) -> SettingsFile[Model]:
     """Read a YAML file into a pydantic model. All mistakes are reported at once, by line."""
-    root = _compose(path)
+    text, encoding = read_text(path, MAX_BYTES)
+    root = _compose(path, text)
     lines: dict[Location, int] = {}
     values = {} if root is None else _plain(root, (), lines, path)
     if not isinstance(values, dict):
@@ -66,7 +69,7 @@ def read_settings(path: Path, model: type[Model]) -> SettingsFile[Model]:
         if values.get(name, "") is None and isinstance(field.default, BaseModel):
             del values[name]
     try:
-        return SettingsFile(path, model.model_validate(values), lines)
+        return SettingsFile(path, model.model_validate(values), lines, encoding)
     except ValidationError as error:
         messages = [
             str(_error(path, _line_of(detail["loc"], lines), *_explain(detail, model)))
@@ -85,8 +88,7 @@ def _line_of(location: Location, lines: dict[Location, int]) -> int | None:
     return lines.get(location)
 
 
-def _compose(path: Path) -> yaml.Node | None:
-    text, _ = read_text(path, MAX_BYTES)
+def _compose(path: Path, text: str) -> yaml.Node | None:
     try:
         # Composing builds no Python objects, so a tag cannot run anything.
         root: yaml.Node | None = yaml.compose(text, Loader=yaml.SafeLoader)

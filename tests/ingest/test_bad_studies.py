@@ -36,7 +36,7 @@ def good_study(tmp_path_factory):
         ("grid/lines.csv", "N,E,", "N,X,", "row 3, column 'bus1'.*unknown bus 'X'"),
         ("grid/lines.csv", "N,E,", "N,N,", "line 'N-E' starts and ends at one bus"),
         ("grid/generators.csv", "1000.0,gas,10", ",gas,10", "generator 'N' has no value for p_nom"),
-        ("grid/generators.csv", "1000.0,gas,10", "-1,gas,10", "generator 'N' has a negative capacity"),
+        ("grid/generators.csv", "1000.0,gas,10", "-1,gas,10", "'N' has a negative capacity"),
         ("grid/loads-p_set.csv", "22.0", "", "row 3, column 'E'.*gap at 2025-01-06 01:00. Give"),
         ("grid/loads-p_set.csv", "1,22.0\n", "", "row 3.*2025-01-06 01:00 is missing"),
         ("grid/loads-p_set.csv", "2,33.0\n", "", "2025-01-06 02:00 is missing"),

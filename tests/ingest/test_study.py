@@ -44,6 +44,14 @@ def test_the_status_quo_comes_first_wherever_its_column_is(tmp_path):
     ]
 
 
+def test_a_guess_at_the_settings_encoding_is_noted(tmp_path):
+    settings = "name: Köln\ngrid: grid.nc\nzones: zones.csv\n"
+    (triangle(tmp_path) / "study.yaml").write_text(settings, encoding="cp1252")
+    tables = read_study(tmp_path)
+    assert tables["settings"].filter(setting="name")["setting_value"].item() == "Köln"
+    assert "Encoding of study.yaml" in tables["input_notes"]["subject"]
+
+
 def test_every_file_is_listed_with_its_hash(tmp_path):
     folder = triangle(tmp_path, grid="grid", **SETTING_OF["shift_keys"])
     (folder / "own.csv").write_text("node,weight\nN,1\nS,1\nE,1\n")
@@ -120,6 +128,16 @@ def test_pypsa_can_serve_the_examples_load_n_1_secure(tmp_path):
     outages = network.lines.index.drop("Metropolis 220-Valley 220")
     _, condition = network.optimize.optimize_security_constrained(branch_outages=outages)
     assert condition == "optimal"
+
+
+def test_a_markup_for_a_misspelt_technology_is_refused(tmp_path):
+    write_example(tmp_path)
+    path = tmp_path / "study.yaml"
+    lines = path.read_text().replace("technology: Wind", "technology: wind").splitlines()
+    path.write_text("\n".join(lines))
+    line = lines.index("    - technology: wind") + 1
+    with pytest.raises(InputError, match=f"line {line}: .*'wind'.*Did you mean 'Wind'"):
+        read_study(tmp_path)
 
 
 def test_the_example_replaces_no_file(tmp_path):

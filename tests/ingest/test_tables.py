@@ -91,6 +91,11 @@ def test_a_bad_cell_of_a_workbook_is_named_by_sheet_row_and_column(tmp_path):
         read(workbook(tmp_path / "keys.xlsx", [("a", 1), ("b", "5 MW")]))
 
 
+def test_a_decimal_comma_in_one_cell_does_not_turn_a_workbooks_decimals_into_thousands(tmp_path):
+    with pytest.raises(InputError, match=r"row 6.*'1,5' is not a number"):
+        read(workbook(tmp_path / "keys.xlsx", [("a", 1.234), ("b", "1,5")]))
+
+
 def test_parquet_reads_like_csv(tmp_path):
     rows = [(name, float(weight)) for name, weight in ROWS]
     pl.DataFrame(rows, ["node", "weight"], orient="row").write_parquet(tmp_path / "keys.parquet")

@@ -14,7 +14,7 @@ import polars as pl
 from orchestration.errors import InputError
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.tables.table import Table
-from orchestration.ingest.text_files import WESTERN_CODE_PAGE, read_text, require_file
+from orchestration.ingest.text_files import note_encoding, read_text, require_file
 from orchestration.ingest.wording import listing
 
 MAX_TITLE_ROWS = 50
@@ -118,12 +118,7 @@ def _without_empty_rows(table: Table) -> Table:
 
 def _from_text(path: Path, required: Sequence[str], notes: Notes) -> tuple[_Header, Table]:
     text, encoding = read_text(path)
-    if encoding == WESTERN_CODE_PAGE:
-        message = (
-            f"{path.name} is not Unicode and was read as {encoding}. If its accented letters "
-            "look wrong, save it as UTF-8."
-        )
-        notes.add("assumed", f"Encoding of {path.name}", message)
+    note_encoding(path, encoding, notes)
     # Excel's hint at the delimiter.
     text = re.sub(r'\A"?sep=."?(?=[\r\n])', "", text)
     headers = {}

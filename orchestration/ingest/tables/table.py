@@ -131,7 +131,9 @@ class Table:
         if self.delimiter in (",", None) and plain.null_count() == text.null_count():
             return plain
         marks = cells.proven_decimal_marks(text) or self._proven_decimal_marks
-        if len(marks) == 1:
+        # A workbook's true numbers come with a point, whatever the mark of those typed as text.
+        is_mixed_sheet = self.sheet is not None and text.str.contains(".", literal=True).any()
+        if len(marks) == 1 and not is_mixed_sheet:
             return cells.parse_numbers(text, *marks)
         point, comma = (cells.parse_numbers(text, mark) for mark in ".,")
         # Semicolons part the cells where the comma is the decimal mark.

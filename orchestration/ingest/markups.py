@@ -1,0 +1,25 @@
+"""Redispatch mark-ups must meet the units that they are meant for (BZR Art. 9(4))."""
+
+from collections.abc import Mapping
+
+import polars as pl
+
+from orchestration.ingest.study_settings import Study
+from orchestration.ingest.wording import did_you_mean, listing
+
+
+def check_markups(study: Study, grid: Mapping[str, pl.DataFrame]) -> None:
+    """Refuse a mark-up for a technology or a country that the study does not have."""
+    known = {
+        "technology": sorted({*grid["generators"]["technology"], *grid["stores"]["technology"]}),
+        "country": sorted(set(grid["nodes"]["country"])),
+    }
+    for position, markup in enumerate(study.settings.redispatch.markups):
+        for key, names in known.items():
+            name = getattr(markup, key)
+            if name is not None and name not in names:
+                raise study.error(
+                    f"redispatch.markups.{position}.{key}",
+                    f"a mark-up is given for the {key} '{name}', which the study does not have",
+                    f"{did_you_mean(name, names)}Use one of {listing(names, None)}, or remove it.",
+                )
