@@ -1,6 +1,8 @@
 # The instance that `dagster dev` uses in this folder.
 telemetry:
   enabled: false
+nux:
+  enabled: false
 concurrency:
   runs:
     max_concurrent_runs: 1

@@ -15,7 +15,8 @@ def gate_check(
 ) -> dg.AssetChecksDefinition:
     """The check that runs the gate, and stops everything downstream if it fails."""
 
-    @dg.asset_check(
+    # Dagster takes a generator here, though its signature does not say so.
+    @dg.asset_check(  # type: ignore[arg-type]
         asset=asset,
         name=f"{gate.name}_gate",
         description=f"{len(gate.rules)} rules, judged by Great Expectations.",

@@ -17,6 +17,8 @@ from orchestration.errors import CrosszoneError, InputError
 HOST = "127.0.0.1"
 _INSTANCE = {
     "telemetry": {"enabled": False},
+    # Otherwise a sign-up form covers the first page.
+    "nux": {"enabled": False},
     # Runs on one folder would only meet its lock, so they wait their turn.
     "concurrency": {"runs": {"max_concurrent_runs": 1}},
 }

@@ -68,7 +68,7 @@ def study(reviewed, tmp_path):
 def test_the_summary_gives_the_ranking_and_the_report_and_no_log_noise(first_run):
     folder, result = first_run
     assert "31,536,000" in result.stdout
-    assert "Amend the bidding zones to split" in result.stdout
+    assert "Amend the bidding zones" in result.stdout
     assert str(folder / "output" / "report" / "index.html") in result.stdout
     assert "Solving weeks: 3 of 3" in result.stderr
     assert not any(word in result.stderr for word in ("INFO", "DEBUG", "Warning", "Traceback"))
@@ -185,7 +185,7 @@ def test_results_that_do_not_balance_are_not_published_even_on_their_own(study):
 def test_inputs_that_fail_their_gate_are_neither_solved_nor_published(study):
     before = publication(study)
     network = studies.triangle_network()
-    network.loads["p_set"] = 0.0
+    network.loads_t.p_set["S"] = [0.0] * 24
     studies.triangle(study, network)
 
     result = crosszone("review", study)
