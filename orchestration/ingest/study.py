@@ -34,7 +34,7 @@ def read_study(folder: Path) -> dict[str, pl.DataFrame]:
     tables = read_network(paths["grid"], min_voltage_kv, notes)
     tables |= zone_tables(zones, configurations, tables["nodes"], notes)
     tables |= check_islands(paths["grid"], tables, notes)
-    check_markups(study, tables)
+    check_markups(study, tables, notes)
     _note_if_unmonitored(tables["branches"], min_voltage_kv, notes)
     if "contingencies" in paths:
         outages = read_contingencies(paths["contingencies"], tables, min_voltage_kv, notes)

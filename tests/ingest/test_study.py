@@ -140,6 +140,12 @@ def test_a_markup_for_a_misspelt_technology_is_refused(tmp_path):
         read_study(tmp_path)
 
 
+def test_a_markup_for_a_country_outside_the_study_is_noted(tmp_path):
+    folder = triangle(tmp_path, redispatch={"markups": [{"country": "FR"}]})
+    (message,) = read_study(folder)["input_notes"].filter(topic="ignored")["message"]
+    assert "country 'FR'" in message
+
+
 def test_the_example_replaces_no_file(tmp_path):
     (tmp_path / "zones.csv").write_text("mine")
     with pytest.raises(InputError, match="exists already"):
