@@ -40,3 +40,9 @@ class GateError(CrosszoneError):
     """A quality gate failed, or has not passed on this exact data."""
 
     exit_code = 3
+
+
+class InterruptError(CrosszoneError):
+    """The user stopped the run."""
+
+    exit_code = 130

@@ -6,6 +6,7 @@ from typing import Any
 import dagster as dg
 
 from orchestration.defs.run import Run
+from orchestration.errors import InterruptError
 
 
 def run_job(definitions: dg.Definitions, name: str, run: Run, ops: Mapping[str, Any]) -> None:
@@ -15,8 +16,8 @@ def run_job(definitions: dg.Definitions, name: str, run: Run, ops: Mapping[str, 
     if job.partitions_def is not None and (keys := job.partitions_def.get_partition_keys()):
         tags["dagster/asset_partition_range_start"] = keys[0]
         tags["dagster/asset_partition_range_end"] = keys[-1]
-    job.execute_in_process(
-        run_config={"ops": ops, "loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
-        resources={"run": run},
-        tags=tags,
-    )
+    config = {"ops": ops, "loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+    try:
+        job.execute_in_process(run_config=config, resources={"run": run}, tags=tags)
+    except dg.DagsterExecutionInterruptedError:
+        raise InterruptError("Stopped. Run the same command to go on from here.") from None
