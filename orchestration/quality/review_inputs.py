@@ -18,11 +18,7 @@ _NOT_EMPTY = (
             select scenario, 'nodes' as part from raw.nodes
             union select scenario, 'generation' from raw.generators where max_output_mw > 0
             union select scenario, 'generation' from raw.stores where max_output_mw > 0
-            union select scenario, 'load' from raw.loads where load_mw <> 0 and (
-                load_series is null or load_series in (
-                    select series from raw.series where scenario = loads.scenario and factor <> 0
-                )
-            )
+            union select scenario, 'load' from raw.loads where load_mw <> 0
         )
         select scenario, unnest(['nodes', 'generation', 'load']) as lacks from raw.climate_years
         except from present""",

@@ -185,13 +185,14 @@ def test_results_that_do_not_balance_are_not_published_even_on_their_own(study):
 def test_inputs_that_fail_their_gate_are_neither_solved_nor_published(study):
     before = publication(study)
     network = studies.triangle_network()
-    network.loads_t.p_set["S"] = [0.0] * 24
+    network.generators["p_nom"] = 0.0
+    network.add("Load", "N", bus="N", p_set=-900.0)
     studies.triangle(study, network)
 
     result = crosszone("review", study)
 
     assert result.returncode == 3, result.stderr
-    assert "lacks=load" in result.stderr
+    assert "lacks=generation" in result.stderr
     for asset in ("case_results", "report_and_tables"):
         with pytest.raises(GateError, match="input gate"):
             materialise_alone(study, asset)
