@@ -5,7 +5,14 @@ from typing import TypeVar
 
 import polars as pl
 
-from orchestration.catalogue import provenance, review_inputs, review_marts, review_results
+from orchestration.catalogue import (
+    balancing_inputs,
+    balancing_results,
+    provenance,
+    review_inputs,
+    review_marts,
+    review_results,
+)
 from orchestration.catalogue.schema import Field, Table
 
 _Declared = TypeVar("_Declared", Field, Table)
@@ -21,11 +28,21 @@ def _by_name(*groups: Iterable[_Declared]) -> dict[str, _Declared]:
 
 
 FIELDS = _by_name(
-    provenance.FIELDS, review_inputs.FIELDS, review_results.FIELDS, review_marts.FIELDS
+    provenance.FIELDS,
+    review_inputs.FIELDS,
+    review_results.FIELDS,
+    review_marts.FIELDS,
+    balancing_inputs.FIELDS,
+    balancing_results.FIELDS,
 )
 REVIEW_INPUTS = _by_name(provenance.TABLES, review_inputs.TABLES)
 REVIEW_RESULTS = _by_name(review_results.TABLES)
-TABLES = _by_name(REVIEW_INPUTS.values(), REVIEW_RESULTS.values())
+BALANCING_INPUTS = _by_name(provenance.TABLES, balancing_inputs.TABLES)
+ALLOCATION_RESULTS = _by_name(balancing_results.TABLES)
+CURTAILMENT_RESULTS = _by_name(balancing_results.CURTAILMENT_TABLES)
+REVIEW_TABLES = REVIEW_INPUTS | REVIEW_RESULTS
+BALANCING_TABLES = BALANCING_INPUTS | ALLOCATION_RESULTS | CURTAILMENT_RESULTS
+TABLES = _by_name(REVIEW_TABLES.values(), BALANCING_TABLES.values())
 
 
 def schema_of(name: str) -> pl.Schema:

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from orchestration.errors import InputError
 from orchestration.ingest.yaml_files import SettingsFile, read_settings
-from solvers.review.settings import ChainSettings, Section
+from solvers.review.settings import ChainSettings
+from solvers.settings import Section
 
 STUDY_FILE = "study.yaml"
 

@@ -40,7 +40,7 @@ CASES = {
 
 def triangle_tables(configurations=("status_quo", "split")):
     """Every raw table. The first configuration is the status quo."""
-    tables = {name: [] for name in catalogue.TABLES}
+    tables = {name: [] for name in catalogue.REVIEW_TABLES}
 
     def add(name, *leading, **named):
         """Values in the table's column order, after its scenario and climate year."""

@@ -160,7 +160,7 @@ def test_a_replaced_configuration_is_the_only_one_solved_and_the_old_one_leaves_
     assert "(2 already stored): 3 of 3" in result.stderr
     assert name in result.stdout
     assert set(query(study, kept)) == before
-    for table in catalogue.TABLES.values():
+    for table in catalogue.REVIEW_TABLES.values():
         if "configuration" in table.columns:
             assert not query(study, f"from raw.{table.name} where configuration = 'split'")
     assert len(list((study / "output" / "store" / "results").iterdir())) == 3

@@ -1,0 +1,121 @@
+"""A day's allocation, stored with all that it applied, so that it stays firm (Nordic Art. 9)."""
+
+from orchestration.catalogue.schema import (
+    DATE,
+    FLAG,
+    INTEGER,
+    NUMBER,
+    TEXT,
+    TIMESTAMP,
+    Field,
+    table,
+)
+
+FIELDS = (
+    Field("version", INTEGER, "Counts the allocations of a day, from 1. The highest is in force."),
+    Field("rules", TEXT, "The rule set."),
+    Field("decided_at_utc", TIMESTAMP, "When the allocation was decided."),
+    Field("technical_price_limit_eur_per_mw_h", NUMBER, "What a shortfall counts at."),
+    Field("reference_day", DATE, "The day whose spread the forecast takes (Nordic Art. 6(6))."),
+    Field("initial_value_eur_per_mwh", NUMBER, "The reference day's spread, floored at 0."),
+    Field("markup_eur_per_mwh", NUMBER, "The mark-up applied in the MTU (Nordic Art. 6(2))."),
+    Field("forecast_value_eur_per_mwh", NUMBER, "Forecast value of capacity for energy."),
+    Field("default_limit_share", NUMBER, "The limit outside scarcity (Nordic Art. 5(1)(a), (c))."),
+    Field("scarcity_limit_share", NUMBER, "The most that scarcity may raise the limit to."),
+    Field("limit_share", NUMBER, "The limit applied, as a share of the border's capacity."),
+    Field("remaining_capacity_mw", NUMBER, "Capacity left for the day-ahead market."),
+    Field("limit_reason", TEXT, "Why the limit was raised (Nordic Art. 5(1)(b)). Else null."),
+    Field("allocated_mw", NUMBER, "Cross-zonal capacity allocated to balancing."),
+    Field("czc_price_eur_per_mw_h", NUMBER, "Price of that capacity (Nordic Art. 10)."),
+    Field("congestion_income_eur", NUMBER, "Allocated MW x price x hours (Nordic Art. 11(1))."),
+    Field("bid_start_utc", TIMESTAMP, "Start of the block that the row is part of, or its MTU."),
+    Field("accepted_mw", NUMBER, "Volume taken."),
+    Field("accepted_alone_mw", NUMBER, "Volume that would be taken with no exchange."),
+    Field("procured_mw", NUMBER, "What the zone's own bids supply."),
+    Field("shortfall_mw", NUMBER, "Demand left unmet, for the fall-back (Nordic Art. 7(4))."),
+    Field("is_coupled", FLAG, "False where missing input makes the zone procure locally."),
+    Field("procured_alone_mw", NUMBER, "What the zone's bids would supply with no exchange."),
+    Field("shortfall_alone_mw", NUMBER, "Demand that would be unmet with no exchange."),
+    Field("price_alone_eur_per_mw_h", NUMBER, "The zone's price with no exchange."),
+    Field("procurement_limit", INTEGER, "The limit's place in `procurement_limits`, from 1."),
+    Field("min_procured_mw", NUMBER, "Least procurement of the set (Nordic Art. 5(2)(b))."),
+    Field("max_procured_mw", NUMBER, "Most procurement of the set (Nordic Art. 5(2)(a))."),
+    Field("minimum_missed_mw", NUMBER, "What the set's bids lack to reach its minimum."),
+    Field("curtailed_mw", NUMBER, "Allocated capacity that the curtailment takes back."),
+    Field("curtailed_energy_mw", NUMBER, "Capacity that it takes from energy, for the border."),
+    Field("replacement_mw", NUMBER, "Further capacity bought because of a curtailment."),
+    Field("stranded_cost_eur", NUMBER, "Paid for firm bids that a curtailment cuts off."),
+    Field("replacement_cost_eur", NUMBER, "Paid for the replacement, at its marginal price."),
+    Field("firmness_cost_eur", NUMBER, "The stranded and the replacement cost (Nordic Art. 9(4))."),
+    Field("uncovered_mw", NUMBER, "Curtailed capacity that no remaining bid can replace."),
+)
+
+_DAY = "delivery_day version"
+_MTU = f"{_DAY} mtu_start_utc"
+_BORDER = f"{_MTU} from_zone to_zone"
+
+TABLES = (
+    table(
+        "allocation_runs",
+        "Each allocation. Its objective is the cost of bids plus the forecast value of the "
+        "capacity taken from energy.",
+        key=_DAY,
+        values="rules decided_at_utc mtu_minutes technical_price_limit_eur_per_mw_h status "
+        "objective_eur bound_eur seconds",
+    ),
+    table(
+        "border_allocations",
+        "Each direction of each border, with the forecast and the limit that were applied. Its "
+        "capacity and forecast can be missing only where nothing could be exchanged.",
+        key=_BORDER,
+        values="mtu_minutes capacity_mw? reference_day? initial_value_eur_per_mwh? "
+        "markup_eur_per_mwh? forecast_value_eur_per_mwh? default_limit_share scarcity_limit_share "
+        "limit_share limit_reason? allocated_mw remaining_capacity_mw?",
+    ),
+    table(
+        "product_allocations",
+        "Capacity by product. Upward reserve held in A for B uses capacity from A to B; downward "
+        "reserve uses it from B to A. The price is the importing zone's less the exporting one's, "
+        "and 0 where that is negative, as it can be only with nothing allocated.",
+        key=f"{_BORDER} product direction",
+        values="mtu_minutes allocated_mw czc_price_eur_per_mw_h? congestion_income_eur",
+    ),
+    table(
+        "bid_results",
+        "Every bid in each of its MTUs, taken or not.",
+        key=f"{_MTU} bid",
+        values="mtu_minutes bid_start_utc is_block zone product direction volume_mw min_volume_mw "
+        "price_eur_per_mw_h exclusive_group? linked_group? parent_bid? accepted_mw "
+        "accepted_alone_mw",
+    ),
+    table(
+        "procurement_results",
+        "Each zone and product. Demand is null where it is missing, and a price is null where "
+        "nothing is bought in or for the zone.",
+        key=f"{_MTU} zone product direction",
+        values="mtu_minutes is_coupled demand_mw? procured_mw shortfall_mw? price_eur_per_mw_h? "
+        "procured_alone_mw shortfall_alone_mw? price_alone_eur_per_mw_h?",
+    ),
+    table(
+        "procurement_limit_results",
+        "Each minimum or maximum in each MTU, once for every zone of its set. A null product "
+        "stands for the sum over products.",
+        key=f"{_MTU} procurement_limit zone",
+        values="product? direction min_procured_mw? max_procured_mw? minimum_missed_mw",
+    ),
+    table(
+        "allocation_notes",
+        "Whatever an allocation assumed, left out or fell back on.",
+        key=f"{_DAY} topic subject message",
+    ),
+)
+
+CURTAILMENT_TABLES = (
+    table(
+        "curtailment_results",
+        "Curtailments of a firm allocation, shared pro rata with energy (Nordic Art. 9(3)).",
+        key=f"{_BORDER} product direction",
+        values="mtu_minutes curtailed_capacity_mw requested_by? curtailed_mw curtailed_energy_mw "
+        "replacement_mw uncovered_mw stranded_cost_eur replacement_cost_eur firmness_cost_eur",
+    ),
+)

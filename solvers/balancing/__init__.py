@@ -1,0 +1,1 @@
+"""Forecasts, the allocation function, pricing and settlement."""
