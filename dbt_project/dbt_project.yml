@@ -26,3 +26,19 @@ models:
         +materialized: view
         +persist_docs:
           relation: true
+    balancing:
+      +tags: [balancing]
+      staging:
+        +schema: staging
+        +materialized: view
+      intermediate:
+        +schema: intermediate
+        +materialized: table
+      marts:
+        +schema: marts
+        +materialized: view
+      publication:
+        +schema: publication
+        +materialized: view
+        +persist_docs:
+          relation: true

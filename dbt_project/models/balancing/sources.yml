@@ -1,0 +1,23 @@
+# Columns, types and meanings are declared once, in orchestration/catalogue.
+# Both jobs have input_files, settings and input_notes, which the review's sources declare.
+sources:
+  - name: raw
+    schema: raw
+    tables:
+      - name: platform_borders
+      - name: day_ahead_prices
+      - name: border_capacities
+      - name: reserve_demand
+      - name: bids
+      - name: used_capacities
+      - name: curtailments
+      - name: forecast_factors
+      - name: refused_inputs
+      - name: allocation_runs
+      - name: border_allocations
+      - name: product_allocations
+      - name: bid_results
+      - name: procurement_results
+      - name: procurement_limit_results
+      - name: allocation_notes
+      - name: curtailment_results
