@@ -6,6 +6,7 @@ from typing import TypeVar
 import polars as pl
 
 from orchestration.catalogue import (
+    balancing_forecasts,
     balancing_inputs,
     balancing_results,
     provenance,
@@ -34,14 +35,16 @@ FIELDS = _by_name(
     review_marts.FIELDS,
     balancing_inputs.FIELDS,
     balancing_results.FIELDS,
+    balancing_forecasts.FIELDS,
 )
 REVIEW_INPUTS = _by_name(provenance.TABLES, review_inputs.TABLES)
 REVIEW_RESULTS = _by_name(review_results.TABLES)
 BALANCING_INPUTS = _by_name(provenance.TABLES, balancing_inputs.TABLES)
 ALLOCATION_RESULTS = _by_name(balancing_results.TABLES)
 CURTAILMENT_RESULTS = _by_name(balancing_results.CURTAILMENT_TABLES)
+FORECAST_RESULTS = _by_name(balancing_forecasts.TABLES)
 REVIEW_TABLES = REVIEW_INPUTS | REVIEW_RESULTS
-BALANCING_TABLES = BALANCING_INPUTS | ALLOCATION_RESULTS | CURTAILMENT_RESULTS
+BALANCING_TABLES = BALANCING_INPUTS | ALLOCATION_RESULTS | CURTAILMENT_RESULTS | FORECAST_RESULTS
 TABLES = _by_name(REVIEW_TABLES.values(), BALANCING_TABLES.values())
 
 

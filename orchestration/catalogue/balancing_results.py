@@ -70,7 +70,7 @@ TABLES = (
         key=_BORDER,
         values="mtu_minutes capacity_mw? reference_day? initial_value_eur_per_mwh? "
         "markup_eur_per_mwh? forecast_value_eur_per_mwh? default_limit_share scarcity_limit_share "
-        "limit_share limit_reason? allocated_mw remaining_capacity_mw?",
+        "limit_share limit_reason? allocated_mw remaining_capacity_mw? markup_level_eur_per_mwh?",
     ),
     table(
         "product_allocations",
