@@ -1,7 +1,7 @@
 """The code location that workspace.yaml loads.
 
-CROSSZONE_DIR names the folder, and CROSSZONE_OUT its output if that is not DIR/output. With no
-folder named, it is the example in demo/review.
+CROSSZONE_DIR names a study or a platform, and CROSSZONE_OUT its output if that is not DIR/output.
+With no folder named, it is the example in demo/review.
 """
 
 import os
@@ -9,7 +9,7 @@ from pathlib import Path
 
 import dagster as dg
 
-from orchestration.defs.review.assets import review_definitions
+from orchestration.defs.location import definitions_of
 from orchestration.defs.run import Site
 from orchestration.examples.review import write_example
 
@@ -21,4 +21,4 @@ def defs() -> dg.Definitions:
     if not named and not folder.exists():
         write_example(folder)
     output = Path(os.environ.get("CROSSZONE_OUT") or folder / "output").resolve()
-    return review_definitions(Site(folder, output))
+    return definitions_of(Site(folder, output))

@@ -1,5 +1,7 @@
 """Failures that a user can act on. The command line prints them without a traceback."""
 
+from collections.abc import Collection
+from datetime import date
 from pathlib import Path
 
 
@@ -40,6 +42,14 @@ class GateError(CrosszoneError):
     """A quality gate failed, or has not passed on this exact data."""
 
     exit_code = 3
+
+
+class SomeDaysError(CrosszoneError):
+    """These days of a run could not be done. Its other days were."""
+
+    def __init__(self, message: str, days: Collection[date], exit_code: int) -> None:
+        super().__init__(message)
+        self.days, self.exit_code = days, exit_code
 
 
 class InterruptError(CrosszoneError):

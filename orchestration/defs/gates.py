@@ -23,7 +23,7 @@ def gate_check(
         blocking=True,
     )
     def check(run: dg.ResourceParam[Run]) -> Iterator[dg.AssetCheckResult]:
-        run.progress(f"Running the {gate.name} gate")
+        run.progress(f"Running the {gate.label}")
         verdict = run_gate(run.store, run.judge)
         yield dg.AssetCheckResult(
             passed=not verdict.failures,

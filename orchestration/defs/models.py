@@ -8,7 +8,6 @@ import dagster as dg
 from dagster_dbt import DagsterDbtTranslator, dbt_assets
 
 from orchestration.defs.run import Run, Site
-from orchestration.errors import CrosszoneError, GateError
 from orchestration.warehouse import draft, models
 
 
@@ -28,7 +27,7 @@ class Translator(DagsterDbtTranslator):
 
 def model_assets(site: Site, tag: str) -> dg.AssetsDefinition:
     """The models with the tag. They are built together, so that none is older than another."""
-    parsed = models.parsed_project(fallback=site.output / "dagster")
+    parsed = models.parsed_project(site.output)
     manifest = json.loads((parsed / "manifest.json").read_bytes())
     translator = Translator(site)
 
@@ -44,7 +43,7 @@ def model_assets(site: Site, tag: str) -> dg.AssetsDefinition:
         run.progress("Building the dbt models")
         warehouse = draft.current(run.store)
         draft.mark_models(warehouse, None)
-        outcomes = models.build(warehouse, tag, parsed, run.store.root / "dbt")
+        outcomes = models.build(run.store, warehouse, tag)
         checks = {
             (spec.metadata or {}).get("dagster_dbt/unique_id"): spec.key
             for spec in context.assets_def.check_specs
@@ -62,10 +61,7 @@ def model_assets(site: Site, tag: str) -> dg.AssetsDefinition:
                         check_name=check.name,
                         passed=outcome.status == "pass",
                     )
-        if failed := [each for each in outcomes if each.status in ("error", "fail")]:
-            error = GateError if all(each.is_test for each in failed) else CrosszoneError
-            lines = [f"{each.unique_id}: {each.message}" for each in failed]
-            raise error("\n".join(["dbt failed, so nothing was published.", *lines]))
+        models.require_success(outcomes)
         draft.mark_models(warehouse, models.project_digest())
 
     return assets

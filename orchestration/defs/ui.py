@@ -25,10 +25,10 @@ _INSTANCE = {
 _LOCATION = """\
 from pathlib import Path
 
-from orchestration.defs.review.assets import review_definitions
+from orchestration.defs.location import definitions_of
 from orchestration.defs.run import Site
 
-defs = review_definitions(Site(Path({folder!a}), Path({output!a}), {prefix!a}))
+defs = definitions_of(Site(Path({folder!a}), Path({output!a}), {prefix!a}))
 """
 
 

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
 from orchestration.errors import GateError
 from orchestration.quality.expectations import Judge
 from orchestration.quality.rules import Rule
-from orchestration.warehouse.connection import connect
+from orchestration.warehouse.connection import connect, identifier, literal
 from orchestration.warehouse.load import view_raw
 from orchestration.warehouse.store import Store, Unit, digest_of, digest_of_files
 
@@ -23,6 +24,10 @@ class Gate:
     name: str
     rules: Sequence[Rule]
     consequence: str
+
+    @property
+    def label(self) -> str:
+        return f"{self.name.replace('_', ' ')} gate"
 
 
 @dataclass(frozen=True)
@@ -47,9 +52,9 @@ class Verdict:
     def failures(self) -> list[Finding]:
         return [finding for finding in self.findings if not finding.passed]
 
-    def explain(self) -> str:
+    def explain(self, consequence: str | None = None) -> str:
         """Each failed rule with its first rows."""
-        lines = [f"The {self.gate.name} gate failed. {self.gate.consequence}"]
+        lines = [f"The {self.gate.label} failed. {consequence or self.gate.consequence}"]
         for finding in self.failures:
             count = finding.failing_rows
             rows = "not run" if count is None else f"{count:,} failing row{'s' * (count != 1)}"
@@ -99,12 +104,29 @@ def gate_warehouse(
     return verdict
 
 
+def verdicts_by(warehouse: Path, verdict: Verdict, column: str) -> dict[Any, Verdict]:
+    """The failures, parted by the value that their rows have in the column, where they have it."""
+    failed = {finding.rule for finding in verdict.failures if finding.failing_rows}
+    found: dict[Any, list[Finding]] = {}
+    with connect(warehouse, read_only=True) as connection:
+        for rule in (rule for rule in verdict.gate.rules if rule.name in failed):
+            rows = connection.sql(rule.failing_rows_sql)
+            if column not in rows.columns:
+                continue
+            name = identifier(column)
+            for (value,) in rows.project(name).distinct().fetchall():
+                sql = f"from (\n{rule.failing_rows_sql}\n) where {name}::text = {literal(str(value))}"
+                own = _count(connection, replace(rule, failing_rows_sql=sql))
+                found.setdefault(value, []).append(own)
+    return {value: Verdict(verdict.gate, findings) for value, findings in found.items()}
+
+
 def require_pass(store: Store, gate: Gate, data_digest: str) -> Verdict:
     """The stored pass of these rules on this exact data. A check only blocks its own run."""
     record = store.read_record(f"{gate.name}_gate")
     if record is None or record["subject"] != _subject(gate, data_digest):
         raise GateError(
-            f"The {gate.name} gate has not passed on this data. {gate.consequence} "
+            f"The {gate.label} has not passed on this data. {gate.consequence} "
             "Materialise the assets upstream, with their checks."
         )
     verdict = Verdict(gate, [Finding(**finding) for finding in record["findings"]])

@@ -3,18 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from orchestration import catalogue
+from orchestration import catalogue, release
 from orchestration.quality import gates, review_publication
 from orchestration.quality.expectations import Judge
 from orchestration.review import inputs, results
-from orchestration.warehouse import draft, models
-from orchestration.warehouse.store import WAREHOUSE, Store, digest_of, digest_of_files
+from orchestration.warehouse import draft
+from orchestration.warehouse.store import REPORT, Store, digest_of
 
-GATE = gates.Gate(
-    "publication",
-    review_publication.RULES,
-    "Nothing was published, and any earlier publication is unchanged.",
-)
+GATE = release.publication_gate(review_publication.RULES)
 
 
 def load(store: Store) -> list[str]:
@@ -39,22 +35,14 @@ def run_gate(store: Store, judge: Judge) -> gates.Verdict:
 def publish(store: Store) -> Path:
     """Replace the publication, if the draft holds every case and passed. Returns the report."""
     # Imported here: charts are slow to import, and no other step needs them.
-    from reports.exports import export_publication
     from reports.review import render_report
 
     cases = results.require_every_case(store)
-    warehouse = draft.current(store)
-    gates.require_pass(store, GATE, digest_of_files([warehouse]))
-    draft.require_built_from(warehouse, _data_digest(store, cases), models.project_digest())
-
-    aside = store.scratch()
-    export_publication(warehouse, aside / "publication")
-    report = render_report(warehouse, aside / "report")
-    warehouse.rename(aside / WAREHOUSE)
-    store.swap_in(aside)
+    ready = release.prepare(store, GATE, _data_digest(store, cases), render_report)
+    store.swap_in(ready)
     # Only now, so that a run with a mistake in its inputs costs no earlier work.
     store.keep_only(results.GROUP, (case.name for case in cases))
-    return store.output / report.relative_to(aside)
+    return store.output / REPORT
 
 
 def _data_digest(store: Store, cases: Sequence[results.CaseResults]) -> str:

@@ -9,8 +9,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from orchestration.quality.expectations import Judge
+from orchestration.review import inputs
+from orchestration.summary import print_files, print_notes, print_paths
 from orchestration.warehouse.connection import connect
-from orchestration.warehouse.store import WAREHOUSE
+from orchestration.warehouse.store import WAREHOUSE, Store
 
 _COUNTED = {
     "nodes": "Nodes",
@@ -23,11 +26,17 @@ _COUNTED = {
 }
 
 
-def print_inputs(console: Console, tables: Mapping[str, pl.DataFrame]) -> None:
+def check_inputs(console: Console, store: Store, folder: Path, judge: Judge) -> None:
+    """Read the study, say what it holds, and run the input gate."""
+    _print_inputs(console, inputs.ingest(store, folder))
+    verdict = inputs.run_gate(store, judge)
+    verdict.enforce()
+    console.print(f"The inputs pass all {len(verdict.findings)} rules of the input gate.")
+
+
+def _print_inputs(console: Console, tables: Mapping[str, pl.DataFrame]) -> None:
     """The files, what they hold, and every note on them."""
-    console.print("\nFiles", style="bold")
-    for role, file, sheet in tables["input_files"].select("role", "file", "sheet").rows():
-        console.print(f"  {role}: {file}" + (f", sheet {sheet}" if sheet else ""))
+    print_files(console, tables["input_files"])
     console.print("\nContents", style="bold")
     for name, label in _COUNTED.items():
         console.print(f"  {label}: {tables[name].height:,}")
@@ -38,10 +47,7 @@ def print_inputs(console: Console, tables: Mapping[str, pl.DataFrame]) -> None:
         count = tables["node_zones"].filter(configuration=row["configuration"])["zone"].n_unique()
         role = " (the status quo)" if row["is_status_quo"] else ""
         console.print(f"  {row['configuration']}{role}: {count} zone{'s' * (count != 1)}")
-    if not tables["input_notes"].is_empty():
-        console.print("\nNotes", style="bold")
-    for topic, subject, text in tables["input_notes"].select("topic", "subject", "message").rows():
-        console.print(f"  {subject} ({topic.replace('_', ' ')}): {text}")
+    print_notes(console, tables["input_notes"])
     console.print()
 
 
@@ -68,6 +74,4 @@ def print_outcome(console: Console, output: Path) -> None:
     console.print(statement, style="bold")
     if is_provisional:
         console.print("The recommendation is provisional. The report says why.")
-    console.print(f"\nReport:    {output / 'report' / 'index.html'}")
-    console.print(f"Tables:    {output / 'publication'}")
-    console.print(f"Warehouse: {output / WAREHOUSE}")
+    print_paths(console, output)

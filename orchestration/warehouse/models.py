@@ -19,8 +19,8 @@ from dbt.contracts.graph.manifest import Manifest
 from dbt.parser.manifest import extended_mashumuro_decoder
 
 import dbt_project
-from orchestration.errors import CrosszoneError
-from orchestration.warehouse.store import WAREHOUSE, digest_of, digest_of_files
+from orchestration.errors import CrosszoneError, GateError
+from orchestration.warehouse.store import WAREHOUSE, Store, digest_of, digest_of_files
 from orchestration.workers import environment
 
 PROJECT = Path(dbt_project.__file__).parent
@@ -56,20 +56,21 @@ def project_digest() -> str:
     )
 
 
-def parsed_project(fallback: Path) -> Path:
-    """The folder that holds the manifest: parsed once, into the user's cache or the fallback."""
+def parsed_project(output: Path) -> Path:
+    """The folder that holds the manifest: parsed once, into the user's cache or the output."""
     # A manifest holds the project's path, so two installations do not share one.
     name = f"dbt-{digest_of(project_digest(), PROJECT)}"
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "crosszone"
     try:
         return _parse_into(cache / name)
     except OSError:
-        return _parse_into(fallback / name)
+        return _parse_into(output / "dagster" / name)
 
 
-def build(warehouse: Path, tag: str, parsed: Path, work: Path) -> list[Outcome]:
-    """Build the tag's models and run their data tests. dbt's SQL and log go to `work`."""
-    packed = (parsed / "partial_parse.msgpack").read_bytes()
+def build(store: Store, warehouse: Path, tag: str) -> list[Outcome]:
+    """Build the tag's models and run their data tests. dbt's SQL and log go to the store."""
+    work = store.root / "dbt"
+    packed = (parsed_project(store.output) / "partial_parse.msgpack").read_bytes()
     manifest = Manifest.from_msgpack(packed, decoder=extended_mashumuro_decoder)
     manifest.build_flat_graph()
     command = ["build", "--select", f"tag:{tag}", "--exclude-resource-type", "unit_test"]
@@ -78,6 +79,14 @@ def build(warehouse: Path, tag: str, parsed: Path, work: Path) -> list[Outcome]:
         Outcome(row.node.unique_id, str(row.status), row.message or "", row.execution_time)
         for row in result
     ]
+
+
+def require_success(outcomes: Sequence[Outcome]) -> None:
+    """Raise if a model or a data test failed."""
+    if failed := [each for each in outcomes if each.status in ("error", "fail")]:
+        error = GateError if all(each.is_test for each in failed) else CrosszoneError
+        lines = [f"{each.unique_id}: {each.message}" for each in failed]
+        raise error("\n".join(["dbt failed, so nothing was published.", *lines]))
 
 
 def _parse_into(folder: Path) -> Path:

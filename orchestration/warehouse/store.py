@@ -1,6 +1,6 @@
 """The output folder: its format version, its lock, and the Parquet store inside it.
 
-    crosszone.json      the format version
+    crosszone.json      the format version, and the job that the folder belongs to
     warehouse.duckdb, publication/, report/      the last good publication
     store/              units of Parquet tables, gate verdicts and work in progress
 
@@ -12,11 +12,11 @@ import json
 import os
 import shutil
 import uuid
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import filelock
 import polars as pl
@@ -25,9 +25,12 @@ from orchestration.errors import CrosszoneError, InputError
 
 FORMAT_VERSION = 1
 WAREHOUSE = "warehouse.duckdb"
+REPORT = Path("report", "index.html")
 PUBLISHED = (WAREHOUSE, "publication", "report")
 _MARKER = "crosszone.json"
 _STATE = "state.bin"
+
+Job = Literal["review", "balancing"]
 
 
 def digest_of(*values: object) -> str:
@@ -57,6 +60,9 @@ class Unit:
         """Each table's file."""
         return {path.stem: path for path in sorted(self.folder.glob("*.parquet"))}
 
+    def read(self) -> dict[str, pl.DataFrame]:
+        return {name: table.collect() for name, table in self.scan().items()}
+
     def scan(self) -> dict[str, pl.LazyFrame]:
         return {
             name: pl.scan_parquet(path, glob=False, hive_partitioning=False)
@@ -84,6 +90,10 @@ class Store:
         """The unit at a path of generated names. No user's text may be among them."""
         return Unit(self.root.joinpath(*names))
 
+    def units(self, group: str) -> list[Unit]:
+        """The units of a group, by name."""
+        return [Unit(path) for path in sorted((self.root / group).glob("[!.]*/"))]
+
     def write(self, unit: Unit, tables: Mapping[str, pl.DataFrame], state: bytes = b"") -> None:
         """Store the tables as the unit, in place of whatever it held."""
         aside = self.scratch()
@@ -92,9 +102,13 @@ class Store:
                 frame.write_parquet(file)
         with _durable(aside / _STATE) as file:
             file.write(state)
-        unit.folder.parent.mkdir(parents=True, exist_ok=True)
-        self.discard(unit.folder)
-        aside.rename(unit.folder)
+        self.move(Unit(aside), unit)
+
+    def move(self, unit: Unit, target: Unit) -> None:
+        """Make the unit the target, in place of whatever that held."""
+        target.folder.parent.mkdir(parents=True, exist_ok=True)
+        self.discard(target.folder)
+        unit.folder.rename(target.folder)
 
     def keep_only(self, group: str, names: Iterable[str]) -> None:
         """Delete whatever else the group of units holds."""
@@ -153,17 +167,25 @@ class Store:
 
 
 @contextmanager
-def open_store(output: Path) -> Iterator[Store]:
-    """The output folder, created if need be, and locked against any other run."""
+def open_store(
+    output: Path, job: Job = "review", on_wait: Callable[[str], None] = lambda _: None
+) -> Iterator[Store]:
+    """The output folder, created if need be, and locked against any other run.
+
+    A balancing run is short and nobody may be watching, so it waits its turn. A review does not.
+    """
     store = Store(output.resolve())
-    claim(store.output)
+    claim(store.output, job)
     lock = filelock.FileLock(store.root / "lock", timeout=0)
     try:
         lock.acquire()
     except filelock.Timeout:
-        raise CrosszoneError(
-            f"Another run is writing to {output}. Wait for it to end, or choose another --out."
-        ) from None
+        if job == "review":
+            raise CrosszoneError(
+                f"Another run is writing to {output}. Wait for it to end, or choose another --out."
+            ) from None
+        on_wait(f"Waiting for another run on {output}")
+        lock.acquire(timeout=-1, poll_interval=0.2)
     try:
         shutil.rmtree(store.root / "scratch", ignore_errors=True)
         store._finish_swap()
@@ -172,23 +194,23 @@ def open_store(output: Path) -> Iterator[Store]:
         lock.release()
 
 
-def claim(output: Path) -> None:
-    """Mark the folder as our output, unless it is someone else's or from a newer version."""
+def claim(output: Path, job: Job) -> None:
+    """Mark the folder as the job's output, unless it is someone else's or from a newer version."""
     marker = output / _MARKER
+    # Listed before the marker is looked for, as another run may be making both right now.
+    taken = [output / name for name in (*PUBLISHED, "store") if (output / name).exists()]
     if marker.exists():
-        _require_known_format(marker)
-    else:
-        for name in (*PUBLISHED, "store"):
-            if (output / name).exists():
-                raise InputError.at(
-                    output / name,
-                    f"a run would replace this, but there is no {_MARKER} to show that it is ours",
-                    "Move it away, or choose another --out.",
-                )
+        _require_ours(marker, job)
+    elif taken:
+        raise InputError.at(
+            taken[0],
+            f"a run would replace this, but there is no {_MARKER} to show that it is ours",
+            "Move it away, or choose another --out.",
+        )
     try:
         output.mkdir(parents=True, exist_ok=True)
         if not marker.exists():
-            _write_json(marker, {"format_version": FORMAT_VERSION})
+            _write_json(marker, {"format_version": FORMAT_VERSION, "job": job})
         (output / "store").mkdir(exist_ok=True)
     except OSError as error:
         raise InputError.at(
@@ -196,9 +218,10 @@ def claim(output: Path) -> None:
         ) from error
 
 
-def _require_known_format(marker: Path) -> None:
+def _require_ours(marker: Path, job: Job) -> None:
     try:
-        version = int(json.loads(marker.read_text(encoding="utf-8"))["format_version"])
+        record = json.loads(marker.read_text(encoding="utf-8"))
+        version = int(record["format_version"])
     except (ValueError, KeyError, TypeError):
         raise InputError.at(
             marker, "the format version cannot be read", "Restore it, or choose another --out."
@@ -208,6 +231,12 @@ def _require_known_format(marker: Path) -> None:
             marker.parent,
             f"this output has format version {version}, and this crosszone knows {FORMAT_VERSION}",
             "Upgrade crosszone, or choose another --out. Nothing was changed.",
+        )
+    if (owner := record.get("job", "review")) != job:
+        raise InputError.at(
+            marker.parent,
+            f"this is the output of the {owner} job, which the {job} job would replace",
+            "Choose another --out. Nothing was changed.",
         )
 
 

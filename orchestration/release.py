@@ -1,0 +1,33 @@
+"""The last step of both jobs: from a draft warehouse that passed its gate to a publication."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from orchestration.quality import gates
+from orchestration.quality.rules import Rule
+from orchestration.warehouse import draft, models
+from orchestration.warehouse.store import REPORT, WAREHOUSE, Store, digest_of_files
+
+
+def publication_gate(rules: Sequence[Rule]) -> gates.Gate:
+    """The gate that a draft warehouse must pass."""
+    return gates.Gate(
+        "publication", rules, "Nothing was published, and any earlier publication is unchanged."
+    )
+
+
+def prepare(
+    store: Store, gate: gates.Gate, data_digest: str, render_report: Callable[[Path, Path], Path]
+) -> Path:
+    """A folder for `Store.swap_in`, if the draft holds exactly this data and passed the gate."""
+    from reports.exports import export_publication
+
+    warehouse = draft.current(store)
+    gates.require_pass(store, gate, digest_of_files([warehouse]))
+    draft.require_built_from(warehouse, data_digest, models.project_digest())
+
+    aside = store.scratch()
+    export_publication(warehouse, aside / "publication")
+    render_report(warehouse, aside / REPORT.parent)
+    warehouse.rename(aside / WAREHOUSE)
+    return aside
