@@ -26,13 +26,20 @@ def yardstick() -> Measured:
 
 
 def against_yardstick(
-    work: str, measured: Measured, multiple: float, peak_gb: float | None = None
+    work: str,
+    measured: Measured,
+    multiple: float,
+    peak_gb: float | None = None,
+    gap_share: float | None = None,
 ) -> Row:
     target = f"{multiple:g} Y" if multiple >= 1 else f"Y / {1 / multiple:g}"
     is_met = measured.seconds <= multiple * yardstick().seconds
     if peak_gb is not None:
         target += f", {peak_gb:g} GB"
         is_met &= measured.peak_gb is not None and measured.peak_gb <= peak_gb
+    if gap_share is not None:
+        target += f", gap {gap_share:.2%}"
+        is_met &= measured.gap_share is not None and measured.gap_share <= gap_share
     return Row(work, measured, target, is_met)
 
 

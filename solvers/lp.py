@@ -72,6 +72,18 @@ class Program:
         )
         return self.add_matrix(_flat(lower, shape), matrix, _flat(upper, shape)).reshape(shape)
 
+    def add_sums(
+        self, lower: ArrayLike, terms: Iterable[tuple[Index, Index, ArrayLike]], upper: ArrayLike
+    ) -> Index:
+        """Add one row per bound. A term gives, for each of its entries, the row among the new
+        ones, the column and the coefficient."""
+        (count,) = np.broadcast_shapes(np.shape(lower), np.shape(upper))
+        entries = [(row, column, _flat(value, row.shape)) for row, column, value in terms]
+        rows, columns, values = (np.concatenate(part) for part in zip(*entries, strict=True))
+        matrix = sparse.csr_array((values, (rows, columns)), shape=(count, self.width))
+        matrix.eliminate_zeros()
+        return self.add_matrix(lower, matrix, upper)
+
     def add_matrix(self, lower: ArrayLike, matrix: sparse.csr_array, upper: ArrayLike) -> Index:
         """Add `lower <= matrix @ columns <= upper`."""
         count, first = matrix.shape[0], self.height
@@ -83,6 +95,14 @@ class Program:
     def set_bounds(self, columns: Index, lower: ArrayLike, upper: ArrayLike) -> None:
         bounds = _flat(lower, columns.shape), _flat(upper, columns.shape)
         _require(self.highs.changeColsBounds(columns.size, _numbers(columns), *bounds))
+
+    def set_row_bounds(self, rows: Index, lower: ArrayLike, upper: ArrayLike) -> None:
+        bounds = _flat(lower, rows.shape), _flat(upper, rows.shape)
+        _require(self.highs.changeRowsBounds(rows.size, _numbers(rows), *bounds))
+
+    def set_integer(self, columns: Index) -> None:
+        kinds = np.ones(columns.size, np.uint8)
+        _require(self.highs.changeColsIntegrality(columns.size, _numbers(columns), kinds))
 
     def set_costs(self, columns: Index, cost: ArrayLike) -> None:
         costs = _flat(cost, columns.shape)

@@ -18,10 +18,10 @@ from orchestration.ingest.settings_table import chain_settings
 from orchestration.review.cases import Case
 from solvers.arrays import Array
 from solvers.errors import SolveError
+from solvers.notes import Notes
 from solvers.review.chain import note_limits, zonal_week
 from solvers.review.model import Model
 from solvers.review.nodal import nodal_dispatch
-from solvers.review.notes import Notes
 from solvers.review.reservoirs import week_end_levels
 from solvers.review.system import Boundary, System
 from solvers.review.tables.nodal import nodal_tables

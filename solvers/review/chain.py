@@ -6,12 +6,12 @@ import numpy as np
 import polars as pl
 
 from solvers.arrays import Array, totals
+from solvers.notes import Notes
 from solvers.review.borders import Channels, no_regions, synchronous_regions
 from solvers.review.capacity import BaseCase, Domain, flow_based_domain
 from solvers.review.market import MarketResult, market_dispatch
 from solvers.review.model import Model
 from solvers.review.nodal import nodal_dispatch
-from solvers.review.notes import Notes
 from solvers.review.ntc import Ntcs, border_ntcs
 from solvers.review.redispatch import redispatch
 from solvers.review.security import Violations, analyse

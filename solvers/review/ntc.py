@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from solvers.arrays import Array, totals
-from solvers.review.notes import Notes
+from solvers.notes import Notes
 from solvers.review.system import System
 from solvers.review.zones import Zones
 

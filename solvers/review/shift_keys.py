@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Array, shares, totals
-from solvers.review.notes import Notes
+from solvers.notes import Notes
 from solvers.review.system import Schedule, System
 from solvers.review.zones import Zones
 

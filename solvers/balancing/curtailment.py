@@ -1,0 +1,118 @@
+"""Curtailment of a firm allocation, and the cost of firmness (Nordic Art. 9(3), 9(4))."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+
+from solvers.balancing.allocation import allocate
+from solvers.balancing.assembly import MARKET, NEED, assemble
+from solvers.balancing.mtus import START, in_mtus
+from solvers.balancing.results import BID, BORDER
+from solvers.balancing.settings import AllocationSettings
+from solvers.notes import Notes
+
+_FIGURES = (
+    *("curtailed_capacity_mw", "curtailed_mw", "curtailed_energy_mw", "replacement_mw"),
+    *("uncovered_mw", "stranded_cost_eur", "replacement_cost_eur", "firmness_cost_eur"),
+)
+
+
+def curtail(
+    results: Mapping[str, pl.DataFrame], curtailments: pl.DataFrame, settings: AllocationSettings
+) -> pl.DataFrame:
+    """Cut balancing and energy by the same share. The bids that are cut off stay paid, and the
+    importing zone replaces them from its own bids that were not taken."""
+    minutes = int(results["allocation_runs"]["mtu_minutes"][0])
+    hours, is_up = minutes / 60, pl.col("direction") == "up"
+    given = [pl.min("curtailed_capacity_mw"), pl.min("requested_by")]
+    lost_share = (1 - pl.col("curtailed_capacity_mw") / pl.col("capacity_mw")).clip(0.0, 1.0)
+    borders = results["border_allocations"].filter(pl.col("capacity_mw") > 0)
+    prices = results["procurement_results"].select(*MARKET, "price_eur_per_mw_h", provider="zone")
+    cut = (
+        in_mtus(curtailments, BORDER[1:], minutes, given)
+        .join(borders.select(*BORDER, "capacity_mw", "remaining_capacity_mw"), on=BORDER)
+        .join(results["product_allocations"], on=BORDER)
+        .with_columns(
+            curtailed_mw=lost_share * pl.col("allocated_mw"),
+            curtailed_energy_mw=lost_share * pl.col("remaining_capacity_mw"),
+            zone=pl.when(is_up).then("to_zone").otherwise("from_zone"),
+            provider=pl.when(is_up).then("from_zone").otherwise("to_zone"),
+        )
+        .join(prices, on=[*MARKET, "provider"])
+    )
+    lost = cut.filter(pl.col("curtailed_mw") > 0).group_by(NEED).agg(lost_mw=pl.sum("curtailed_mw"))
+    replaced = _replace(results, lost, minutes, settings.max_gap)
+
+    def own_part(total: pl.Expr) -> pl.Expr:
+        return _where_cut(total * pl.col("curtailed_mw") / pl.col("lost_mw"))
+
+    paid = pl.when(pl.col("bought_mw") > 0).then(pl.col("bought_mw") * pl.col("paid")).otherwise(0)
+    return (
+        cut.join(replaced, on=NEED, how="left")
+        .with_columns(
+            replacement_mw=own_part(pl.col("bought_mw")),
+            uncovered_mw=own_part(pl.col("unmet_mw")),
+            stranded_cost_eur=_where_cut(
+                pl.col("curtailed_mw") * pl.col("price_eur_per_mw_h") * hours
+            ),
+            replacement_cost_eur=own_part(paid * hours),
+        )
+        .with_columns(
+            firmness_cost_eur=pl.col("stranded_cost_eur") + pl.col("replacement_cost_eur")
+        )
+        .select(*BORDER, "product", "direction", "mtu_minutes", "requested_by", *_FIGURES)
+        .sort(*BORDER, "product", "direction")
+    )
+
+
+def _where_cut(figure: pl.Expr) -> pl.Expr:
+    return pl.when(pl.col("curtailed_mw") > 0).then(figure).otherwise(0.0)
+
+
+def _replace(
+    results: Mapping[str, pl.DataFrame], lost: pl.DataFrame, minutes: int, max_gap: float
+) -> pl.DataFrame:
+    """A local auction for what each importing zone now lacks."""
+    if lost.is_empty():
+        return lost.with_columns(bought_mw=0.0, unmet_mw=0.0, paid=0.0)
+    flows = results["product_allocations"]
+    imported = pl.when(direction="up").then(1).otherwise(-1) * pl.col("allocated_mw")
+    ends = [("to_zone", imported), ("from_zone", -imported)]
+    net = pl.concat(flows.select(*MARKET, zone=end, net_mw=mw) for end, mw in ends)
+    spare = (pl.col("procured_mw") + pl.col("net_mw") - pl.col("demand_mw")).clip(lower_bound=0.0)
+    demand = (
+        lost.join(results["procurement_results"], on=NEED)
+        .join(net.group_by(NEED).sum(), on=NEED)
+        .select(*NEED, "lost_mw", demand_mw=(pl.col("lost_mw") - spare).clip(lower_bound=0.0))
+    )
+    no_borders = (
+        results["border_allocations"]
+        .clear()
+        .with_columns(limit_mw=0.0, highest_limit_mw=0.0, energy_value_eur_per_mwh=0.0)
+    )
+    bids = _left_over(results["bid_results"]).join(demand, on=NEED, how="semi")
+    auction = assemble(minutes, demand, bids, no_borders, (), Notes())
+    award = allocate(auction, max_gap)
+    outcome = auction.needs.select(NEED).with_columns(
+        bought_mw=auction.by_need(award.accepted_mw),
+        unmet_mw=award.shortfall_mw,
+        paid=np.asarray(award.price_eur_per_mw_h),
+    )
+    return demand.select(*NEED, "lost_mw").join(outcome, on=NEED)
+
+
+def _left_over(bids: pl.DataFrame) -> pl.DataFrame:
+    """What can still be bought for one MTU alone: no block, no linked bid, and nothing that an
+    accepted bid excludes."""
+    is_taken = pl.col("accepted_mw") > 0
+    is_free = pl.col("exclusive_group").is_null() | ~is_taken.any().over("exclusive_group", START)
+    return bids.filter(
+        ~pl.col("is_block"),
+        pl.col("linked_group").is_null() & pl.col("parent_bid").is_null(),
+        is_free | is_taken,
+    ).select(
+        *BID,
+        volume_mw=pl.col("volume_mw") - pl.col("accepted_mw"),
+        min_volume_mw=pl.when(is_taken).then(0.0).otherwise("min_volume_mw"),
+    )
