@@ -6,7 +6,7 @@ from reports.page import templates
 from reports.warehouse import Connection, Row, open_warehouse, rows, setting
 
 FORMAT_VERSION = 1
-LARGE_TABLE_ROWS = 1_000_000
+LARGE_TABLE_ROWS = 200_000
 
 # A spreadsheet runs a cell that starts with = + - or @, even after white space. Text that starts
 # with an apostrophe gets another too, so that taking one off always gives the name back.
@@ -25,6 +25,7 @@ def export_publication(warehouse: Path, folder: Path) -> None:
         )
         if not tables:
             raise ValueError(f"{warehouse} has no publication tables: dbt has not run on it")
+        is_balancing = setting(connection, "rules") is not None
         written = [
             table | _export(connection, table["name"], folder, large_csv) for table in tables
         ]
@@ -37,6 +38,7 @@ def export_publication(warehouse: Path, folder: Path) -> None:
         templates()
         .get_template("publication.md")
         .render(
+            is_balancing=is_balancing,
             tables=written,
             columns=columns,
             format_version=FORMAT_VERSION,

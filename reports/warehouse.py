@@ -29,3 +29,17 @@ def setting(connection: Connection, name: str) -> str | None:
     """A setting of the main study, as stored."""
     found = rows(connection, "from raw.settings where scenario = 'main' and setting = ?", name)
     return found[0]["setting_value"] if found else None
+
+
+def provenance(connection: Connection) -> Row:
+    """The settings, the input files and the gates' results."""
+    has_gates = rows(
+        connection,
+        "from information_schema.tables where table_schema = 'meta' "
+        "and table_name = 'gate_results'",
+    )
+    return {
+        "settings": rows(connection, "from raw.settings where scenario = 'main' order by setting"),
+        "files": rows(connection, "from raw.input_files order by role, file, sheet"),
+        "gates": rows(connection, "from meta.gate_results") if has_gates else [],
+    }

@@ -8,6 +8,7 @@ import polars as pl
 from orchestration.catalogue import (
     balancing_forecasts,
     balancing_inputs,
+    balancing_marts,
     balancing_results,
     provenance,
     review_inputs,
@@ -35,6 +36,7 @@ FIELDS = _by_name(
     review_marts.FIELDS,
     balancing_inputs.FIELDS,
     balancing_results.FIELDS,
+    balancing_marts.FIELDS,
     balancing_forecasts.FIELDS,
 )
 REVIEW_INPUTS = _by_name(provenance.TABLES, review_inputs.TABLES)

@@ -3,6 +3,7 @@
 Each comparison is written so that a null or a NaN fails it.
 """
 
+from orchestration.quality.comparisons import any_of, differs, exceeds
 from orchestration.quality.rules import Rule
 
 _YEAR = "scenario, climate_year"
@@ -16,15 +17,11 @@ _SLACK_MW = 0.05
 
 
 def _exceeds(value: str, limit: str, slack: float | str = _SLACK_MW) -> str:
-    return f"(({value}) - ({limit}) <= {slack} and isfinite({value})) is not true"
+    return exceeds(value, limit, slack)
 
 
 def _differs(left: str, right: str, slack: float | str = _SLACK_MW) -> str:
-    return f"(abs(({left}) - ({right})) <= {slack}) is not true"
-
-
-def _any_of(*queries: str) -> str:
-    return " union all by name ".join(f"({query})" for query in queries)
+    return differs(left, right, slack)
 
 
 def _incomplete(table: str, item: str, expected: str, *, nodal: bool = False) -> str:
@@ -81,7 +78,7 @@ _COMPLETENESS = (
     Rule(
         "nothing_is_empty",
         "The study has hours, configurations and a grid, and every step has results.",
-        _any_of(
+        any_of(
             *(
                 f"select '{name}' as empty_table where not exists (from {name})"
                 for name in _NEVER_EMPTY
@@ -91,7 +88,7 @@ _COMPLETENESS = (
     Rule(
         "no_mtu_is_missing",
         "Every case has each zone, node, unit and element exactly once in every MTU.",
-        _any_of(
+        any_of(
             _incomplete("raw.zone_results", "zone", _ZONES),
             _incomplete("raw.node_results", "node", _NODES),
             _incomplete("raw.unit_results", "unit, kind", _UNITS),
@@ -101,7 +98,7 @@ _COMPLETENESS = (
     Rule(
         "no_nodal_mtu_is_missing",
         "The nodal run has each node, unit and element exactly once in every MTU.",
-        _any_of(
+        any_of(
             _incomplete("raw.nodal_node_results", "node", _NODES, nodal=True),
             _incomplete("raw.nodal_unit_results", "unit, kind", _UNITS, nodal=True),
             _incomplete("raw.nodal_flows", "element, kind", _ELEMENTS, nodal=True),
@@ -134,7 +131,7 @@ _COMPLETENESS = (
     Rule(
         "prices_are_numbers",
         "Every zonal and nodal price is a finite number.",
-        _any_of(
+        any_of(
             *(
                 f"select {key}, price_eur_per_mwh from {table} "
                 "where isfinite(price_eur_per_mwh) is not true"
@@ -242,7 +239,7 @@ _LIMITS = (
     Rule(
         "the_market_keeps_its_capacities",
         "No CNEC carries more than its RAM, and no exchange exceeds its NTC.",
-        _any_of(
+        any_of(
             f"from marts.cnec_flows where {_exceeds('market_flow_mw', 'ram_mw')}",
             "from raw.border_results where border_kind <> 'flow_based' and "
             f"({_exceeds('exchange_mw', 'forward_ntc_mw')} "
@@ -258,7 +255,7 @@ _LIMITS = (
     Rule(
         "no_overload_is_left",
         "No limit is violated after redispatch or in the nodal run, in N or N-1.",
-        _any_of(
+        any_of(
             "from raw.violations where stage <> 'market'",
             "select 'redispatch' as stage, * from raw.element_flows where limit_mw is not null "
             f"and {_exceeds('abs(flow_after_redispatch_mw)', 'limit_mw')}",
@@ -296,7 +293,7 @@ _IDENTITIES = (
         "welfare_adds_up",
         "Welfare is utility less generation cost, and also the sum of consumer surplus, producer "
         "surplus and congestion revenue.",
-        _any_of(
+        any_of(
             f"from marts.welfare where {_differs('welfare_eur', _WELFARE_PARTS, _SLACK_EUR)}",
             *(
                 f"from {table} where "
@@ -345,7 +342,7 @@ _IDENTITIES = (
     Rule(
         "the_best_is_recommended",
         "Every configuration has a benefit, and the one recommendation has the highest.",
-        _any_of(
+        any_of(
             """
             select configuration, benefit_eur_per_year
             from raw.configurations left join marts.ranking using (configuration)

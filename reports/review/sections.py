@@ -7,7 +7,7 @@ import numpy as np
 from reports import charts
 from reports.formatting import MoneyScale
 from reports.review import figures, maps
-from reports.warehouse import Connection, Row, rows, setting
+from reports.warehouse import Connection, Row, provenance, rows, setting
 
 _LISTED_ELEMENTS = 10
 
@@ -177,12 +177,8 @@ def nodal_prices(connection: Connection, layout: maps.Layout | None) -> Row:
 
 def audit(connection: Connection) -> Row:
     """What was assumed, how well it was solved, and what was checked."""
-    has_gates = rows(
-        connection,
-        "from information_schema.tables where table_schema = 'meta' "
-        "and table_name = 'gate_results'",
-    )
     return {
+        **provenance(connection),
         "notes": rows(
             connection,
             """select topic, subject, message,
@@ -191,8 +187,6 @@ def audit(connection: Connection) -> Row:
             from marts.notes where scenario = 'main' group by all order by topic, subject, message
             """,
         ),
-        "settings": rows(connection, "from raw.settings where scenario = 'main' order by setting"),
-        "files": rows(connection, "from raw.input_files order by role, file, sheet"),
         "solves": rows(
             connection,
             """select step, count(*) as solve_count, sum(seconds) as seconds,
@@ -201,7 +195,6 @@ def audit(connection: Connection) -> Row:
             from marts.solves where scenario = 'main' group by step
             order by list_position(['capacity', 'market', 'redispatch', 'nodal'], step)""",
         ),
-        "gates": rows(connection, "from meta.gate_results") if has_gates else [],
     }
 
 
