@@ -7,19 +7,20 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from datetime import date
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from orchestration.errors import CrosszoneError, InputError
+from orchestration.errors import CrosszoneError, InputError, SomeDaysError
 
 if TYPE_CHECKING:
     from rich.console import Console
 
 app = typer.Typer(
-    help="Bidding zone reviews, from a grid and its zones to the tables and the report.",
+    help="Bidding zone reviews, and the daily allocation of cross-zonal capacity to balancing.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -27,11 +28,17 @@ app = typer.Typer(
 )
 
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder that holds study.yaml.")]
+Platform = Annotated[
+    Path, typer.Argument(metavar="DIR", help="The folder that holds platform.yaml.")
+]
 Out = Annotated[Path | None, typer.Option(help="The output folder.  [default: DIR/output]")]
+Day = Annotated[str, typer.Option("--day", metavar="DAY", help="A CET/CEST day, as YYYY-MM-DD.")]
+To = Annotated[str | None, typer.Option(metavar="DAY", help="The last day of a range.")]
 
 
 class Example(StrEnum):
     review = "review"
+    balancing = "balancing"
 
 
 @app.command()
@@ -42,38 +49,46 @@ def init(
     """Write an invented example to start from."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError.at(folder, "this is not an empty folder", "Name a new or empty one.")
-    with _importing():
-        from orchestration.examples.review import write_example
-
-    {Example.review: write_example}[job](folder)
-    _console().print(
-        f"Wrote an invented study to {folder}. Next: crosszone review {shlex.quote(str(folder))}"
-    )
+    name, console = shlex.quote(str(folder)), _console()
+    if job == Example.review:
+        with _importing():
+            from orchestration.examples import review
+        review.write_example(folder)
+        console.print(f"Wrote an invented study to {folder}. Next: crosszone review {name}")
+    else:
+        with _importing():
+            from orchestration.examples import balancing
+        balancing.write_example(folder)
+        days = f"--day {balancing.FIRST_DAY} --to {balancing.LAST_DAY}"
+        console.print(f"Wrote an invented platform to {folder}. Next:")
+        console.print(f"  crosszone allocate {name} {days}\n  crosszone validate {name} {days}")
 
 
 @app.command()
 def check(
-    folder: Folder,
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="A folder with study.yaml or platform.yaml.")
+    ],
     out: Annotated[
         Path | None, typer.Option(help="An output folder in which to keep what was read.")
     ] = None,
 ) -> None:
     """Read and gate the inputs; solve nothing."""
+    from orchestration.folders import job_of
     from orchestration.quality.expectations import judge_in_background
+    from orchestration.warehouse.store import open_store
 
-    _require_folder(folder)
-    console = _console()
+    job, console = job_of(folder), _console()
     with judge_in_background() as judge, ExitStack() as stack:
         with _importing():
-            from orchestration.review import inputs, summary
-            from orchestration.warehouse.store import open_store
+            if job == "review":
+                from orchestration.review.summary import check_inputs
+            else:
+                from orchestration.balancing.summary import check_inputs
 
         output = out or Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        store = stack.enter_context(open_store(output))
-        summary.print_inputs(console, inputs.ingest(store, folder))
-        verdict = inputs.run_gate(store, judge)
-    verdict.enforce()
-    console.print(f"The inputs pass all {len(verdict.findings)} rules of the input gate.")
+        store = stack.enter_context(open_store(output, job, _console(stderr=True).print))
+        check_inputs(console, store, folder, judge)
 
 
 @app.command()
@@ -83,10 +98,11 @@ def review(
     workers: Annotated[int, typer.Option(min=1, help="Cases to solve at the same time.")] = 1,
 ) -> None:
     """Run a bidding zone review, reusing every week that is already solved."""
+    from orchestration.folders import require_job
     from orchestration.progress import on_console
     from orchestration.quality.expectations import judge_in_background
 
-    _require_folder(folder)
+    require_job(folder, "review")
     output = out or folder / "output"
     with judge_in_background() as judge, on_console(_console(stderr=True)) as progress:
         progress("Starting")
@@ -110,6 +126,27 @@ def review(
 
 
 @app.command()
+def allocate(
+    folder: Platform,
+    day: Day,
+    to: To = None,
+    replace: Annotated[
+        bool,
+        typer.Option("--replace", help="Allocate published days again, as their next version."),
+    ] = False,
+    out: Out = None,
+) -> None:
+    """Allocate cross-zonal capacity to balancing, and publish it as firm."""
+    _run_days("allocate", folder, out, day, to, replace)
+
+
+@app.command()
+def validate(folder: Platform, day: Day, to: To = None, out: Out = None) -> None:
+    """Compare forecasts with actual prices, and backtest the method. Needs prices only."""
+    _run_days("validate", folder, out, day, to, False)
+
+
+@app.command()
 def ui(
     folders: Annotated[list[Path], typer.Argument(metavar="DIR...", help="Folders to show.")],
     port: Annotated[int, typer.Option(min=1, max=65535, help="The port on 127.0.0.1.")] = 3000,
@@ -117,6 +154,8 @@ def ui(
 ) -> None:
     """Start the Dagster UI and daemon, on loopback."""
     from orchestration.defs.ui import serve
+    from orchestration.folders import job_of
+    from orchestration.ingest.balancing.settings import read_platform_settings
     from orchestration.ingest.study import study_outline
     from orchestration.warehouse.store import claim
 
@@ -124,9 +163,10 @@ def ui(
         raise InputError("--out names the output of one folder. Give one DIR, or leave --out out.")
     outputs = {folder.resolve(): (out or folder / "output").resolve() for folder in folders}
     for folder, output in outputs.items():
-        _require_folder(folder)
-        study_outline(folder)
-        claim(output)
+        job = job_of(folder)
+        # A mistake in the settings is clearer here than as a code location that fails to load.
+        (study_outline if job == "review" else read_platform_settings)(folder)
+        claim(output, job)
     console = _console()
     console.print("Starting Dagster")
     serve(outputs, port, lambda url: console.print(f"Dagster is at {url}. Ctrl-C stops it."))
@@ -162,13 +202,55 @@ def _importing() -> Iterator[None]:
         gc.enable()
 
 
-def _require_folder(folder: Path) -> None:
-    if not folder.is_dir():
-        raise InputError.at(
-            folder,
-            "there is no such folder",
-            "Name the folder that holds study.yaml, or write one with `crosszone init review DIR`.",
-        )
+def _run_days(
+    job: str, folder: Path, out: Path | None, day: str, to: str | None, replace: bool
+) -> None:
+    """Run a balancing job, and sum up the days that it published even if it refused others."""
+    from orchestration.progress import on_console
+    from orchestration.quality.expectations import judge_in_background
+
+    first, last = _date("--day", day), _date("--to", to or day)
+    with _importing():
+        from orchestration.balancing.days import requested_days
+        from orchestration.folders import require_job
+        from orchestration.ingest.balancing.settings import read_platform_settings
+        from orchestration.warehouse.store import open_store
+
+    require_job(folder, "balancing")
+    days = requested_days(first, last, read_platform_settings(folder).start)
+    output, errors = out or folder / "output", _console(stderr=True)
+    # The lock comes before the slow imports, so that commands that wait take little memory.
+    with open_store(output, "balancing", errors.print) as store:
+        with judge_in_background() as judge, on_console(errors) as progress:
+            progress("Starting")
+            with _importing():
+                from orchestration.balancing import allocations, summary
+                from orchestration.defs.balancing.assets import balancing_definitions
+                from orchestration.defs.launch import run_job
+                from orchestration.defs.run import Run, Site
+
+                definitions = balancing_definitions(Site(folder, store.output), (first, last))
+            before = allocations.published_versions(store)
+            config = {"allocation_results": {"config": {"replace": True}}} if replace else {}
+            refusal = None
+            try:
+                run_job(definitions, job, Run(store, progress, judge), config)
+            except SomeDaysError as error:
+                refusal, days = error, [each for each in days if each not in error.days]
+        if days and job == "allocate":
+            after = allocations.published_versions(store)
+            summary.print_allocation(_console(), output, {d: after[d] for d in days}, before)
+        elif days:
+            summary.print_validation(_console(), output, days)
+    if refusal is not None:
+        raise refusal
+
+
+def _date(option: str, text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise InputError(f"{option} '{text}' is not a day. Write it as YYYY-MM-DD.") from None
 
 
 def _console(*, stderr: bool = False) -> "Console":

@@ -115,7 +115,9 @@ def verdicts_by(warehouse: Path, verdict: Verdict, column: str) -> dict[Any, Ver
                 continue
             name = identifier(column)
             for (value,) in rows.project(name).distinct().fetchall():
-                sql = f"from (\n{rule.failing_rows_sql}\n) where {name}::text = {literal(str(value))}"
+                sql = (
+                    f"from (\n{rule.failing_rows_sql}\n) where {name}::text = {literal(str(value))}"
+                )
                 own = _count(connection, replace(rule, failing_rows_sql=sql))
                 found.setdefault(value, []).append(own)
     return {value: Verdict(verdict.gate, findings) for value, findings in found.items()}

@@ -58,3 +58,13 @@ def test_a_swap_that_was_cut_short_is_finished_by_the_next_run(tmp_path):
     with open_store(tmp_path):
         assert (tmp_path / "report" / "index.html").read_text() == "new"
         assert (tmp_path / "warehouse.duckdb").read_text() == "new"
+
+
+@pytest.mark.parametrize(("owner", "other"), [("review", "balancing"), ("balancing", "review")])
+def test_one_jobs_output_is_refused_by_the_other_untouched(tmp_path, owner, other):
+    with open_store(tmp_path, owner):
+        pass
+    before = contents(tmp_path)
+    with pytest.raises(InputError, match=f"output of the {owner} job"), open_store(tmp_path, other):
+        pass
+    assert contents(tmp_path) == before

@@ -1,6 +1,5 @@
 """The review: inputs, their gate, cases, warehouse, its gate, publication."""
 
-
 import dagster as dg
 from pydantic import Field
 

@@ -1,0 +1,1 @@
+"""Runs the daily allocation and validation on stored inputs, and keeps their results."""

@@ -1,0 +1,84 @@
+"""Allocations in the store: one unit per day and version, never changed once it is firm."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+import polars as pl
+
+from orchestration import catalogue
+from orchestration.balancing import pending
+from orchestration.warehouse.store import Store, Unit
+
+_GROUP = "allocations"
+
+
+@dataclass(frozen=True)
+class Allocation:
+    """One version of one day."""
+
+    day: date
+    version: int
+    unit: Unit
+
+    @property
+    def name(self) -> str:
+        return self.unit.folder.name
+
+
+def firm(store: Store) -> list[Allocation]:
+    """Every version that has passed the publication gate, oldest first."""
+    return _parsed(store.units(_GROUP))
+
+
+def waiting(store: Store) -> list[Allocation]:
+    """Those that are solved, and have yet to pass it."""
+    return _parsed(pending.units(store))
+
+
+def published_versions(store: Store) -> dict[date, int]:
+    """Each published day's version in force."""
+    return {each.day: each.version for each in firm(store)}
+
+
+def latest(store: Store) -> dict[date, Allocation]:
+    """What will be in force on each day, if all that waits is published."""
+    return {each.day: each for each in (*firm(store), *waiting(store))}
+
+
+def applied(store: Store) -> pl.DataFrame:
+    """The forecasts and mark-ups that the latest allocations applied."""
+    files = [each.unit.folder / "border_allocations.parquet" for each in latest(store).values()]
+    if not files:
+        return catalogue.empty("border_allocations")
+    return pl.read_parquet(files, glob=False, hive_partitioning=False)
+
+
+def add(store: Store, day: date, version: int, tables: Mapping[str, pl.DataFrame]) -> None:
+    """Store a solved day, to wait for the gate."""
+    labelled = {
+        name: label(name, tables[name], day, version) for name in catalogue.ALLOCATION_RESULTS
+    }
+    pending.add(store, f"{day}_v{version:04d}", labelled)
+
+
+def label(name: str, table: pl.DataFrame, day: date, version: int) -> pl.DataFrame:
+    """A solver's table as it is stored."""
+    if table.is_empty():
+        return catalogue.empty(name)
+    return catalogue.conform(name, table.with_columns(delivery_day=day, version=version))
+
+
+def make_firm(store: Store) -> None:
+    """Make firm all that waits (Nordic Art. 9(1))."""
+    for each in waiting(store):
+        store.move(each.unit, store.unit(_GROUP, each.name))
+
+
+def _parsed(units: list[Unit]) -> list[Allocation]:
+    names = [(unit.folder.name.partition("_v"), unit) for unit in units]
+    return [
+        Allocation(date.fromisoformat(day), int(version), unit)
+        for (day, _, version), unit in names
+        if version.isdigit()
+    ]

@@ -1,0 +1,104 @@
+"""From a platform's stored days to its warehouse, publication tables and report."""
+
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
+
+from orchestration import catalogue, release
+from orchestration.balancing import (
+    allocations,
+    curtailing,
+    history,
+    inputs,
+    pending,
+    refusals,
+    validating,
+)
+from orchestration.errors import GateError
+from orchestration.quality import balancing_forecasts, balancing_publication, gates
+from orchestration.quality.expectations import Judge
+from orchestration.warehouse import draft, models
+from orchestration.warehouse.store import REPORT, Store, digest_of, digest_of_files
+
+GATE = release.publication_gate((*balancing_publication.RULES, *balancing_forecasts.RULES))
+
+
+def load(store: Store) -> list[str]:
+    """Start a draft warehouse from the inputs and every stored day. Names its tables."""
+    inputs.require_pass(store)
+    try:
+        validating.refresh(store)
+    finally:
+        pending.mark_tried(store)
+    derived = store.unit("derived")
+    curtailed = {"curtailment_results": curtailing.curtailment_results(store)}
+    store.write(derived, {**history.additions(store), **curtailed})
+
+    files: dict[str, list[Path]] = {name: [] for name in catalogue.BALANCING_TABLES}
+    days = [each.unit for each in (*allocations.firm(store), *allocations.waiting(store))]
+    for unit in (inputs.stored(store), derived, validating.latest(store), *days):
+        for name, path in unit.files().items():
+            files[name].append(path)
+    draft.start(store, files, _data_digest(store))
+    return list(files)
+
+
+def run_gate(store: Store, judge: Judge) -> gates.Verdict:
+    """Check the draft. If new days fail it and others may pass, check a draft without them."""
+    earlier = [inputs.require_pass(store)]
+    # A validation does not need this pass, and lists it only if there is one.
+    with suppress(GateError):
+        earlier.append(inputs.require_pass(store, inputs.ALLOCATION_GATE))
+    while True:
+        verdict = gates.gate_warehouse(store, GATE, draft.current(store), judge, earlier)
+        if not verdict.failures or not _withdraw_failing_days(store, verdict):
+            return verdict
+        load(store)
+        warehouse = draft.current(store)
+        models.require_success(models.build(store, warehouse, "balancing"))
+        draft.mark_models(warehouse, models.project_digest())
+        draft.describe_columns(warehouse)
+
+
+def publish(store: Store) -> Path:
+    """Make the waiting days firm and replace the publication, if the draft passed."""
+    # Imported here: charts are slow to import, and no other step needs them.
+    from reports.balancing.report import render_report
+
+    inputs.require_pass(store)
+    ready = release.prepare(store, GATE, _data_digest(store), render_report)
+    # Before the swap: after a kill in between, the next run shows these days and solves none.
+    history.remember(store)
+    allocations.make_firm(store)
+    validating.make_firm(store)
+    store.swap_in(ready)
+    return store.output / REPORT
+
+
+def _withdraw_failing_days(store: Store, verdict: gates.Verdict) -> bool:
+    """Drop the waiting days that the failing rows name. True if that leaves others waiting."""
+    waiting = allocations.waiting(store)
+    by_day = gates.verdicts_by(draft.current(store), verdict, "delivery_day")
+    failed: dict[date, gates.Verdict] = {}
+    for each in waiting:
+        if each.day in by_day:
+            failed[each.day] = by_day[each.day]
+            store.discard(each.unit.folder)
+    causes: refusals.Refusals = {
+        day: GateError(own.explain("This day was not published.")) for day, own in failed.items()
+    }
+    refusals.record(store, "allocated", causes, causes)
+    return 0 < len(failed) < len(waiting)
+
+
+def _data_digest(store: Store) -> str:
+    validation = validating.latest(store)
+    waiting = {each.name: each.unit for each in allocations.waiting(store)}
+    days = {each.name: each.unit for each in allocations.firm(store)} | waiting
+    return digest_of(
+        inputs.stored(store).digest(),
+        validation.state() if validation.exists() else None,
+        # A run's row holds the instant of its decision, and so names that very result.
+        sorted(days),
+        digest_of_files(days[name].folder / "allocation_runs.parquet" for name in sorted(days)),
+    )

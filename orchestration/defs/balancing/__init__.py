@@ -1,0 +1,1 @@
+"""The daily balancing job in Dagster."""

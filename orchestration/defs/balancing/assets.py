@@ -1,0 +1,175 @@
+"""Balancing: inputs, their gates, days, warehouse, its gate, publication."""
+
+from collections.abc import Collection, Iterator
+from datetime import date
+
+import dagster as dg
+from pydantic import Field
+
+from orchestration import catalogue
+from orchestration.balancing import (
+    allocating,
+    allocations,
+    inputs,
+    publishing,
+    refusals,
+    validating,
+)
+from orchestration.balancing.days import ONE_DAY, TIME_ZONE
+from orchestration.defs.balancing import automation
+from orchestration.defs.gates import gate_check
+from orchestration.defs.release import release_assets
+from orchestration.defs.run import Run, Site, in_one_run, run_resource
+from orchestration.errors import GateError
+from orchestration.ingest.balancing.settings import read_platform_settings
+
+Marks = Iterator[dg.MaterializeResult | dg.AssetMaterialization]
+
+
+class Allocating(dg.Config):
+    replace: bool = Field(
+        default=False, description="Allocate published days again, keeping the earlier versions."
+    )
+
+
+def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> dg.Definitions:
+    """The platform in the site's folder. Its days run from `start` to tomorrow, or over `span`."""
+    settings = read_platform_settings(site.folder)
+    if span is None:
+        days = dg.DailyPartitionsDefinition(
+            start_date=str(settings.start), timezone=TIME_ZONE, end_offset=2
+        )
+    else:
+        # The offset lets a command name a day that is still far off.
+        days = dg.DailyPartitionsDefinition(
+            start_date=str(span[0]),
+            end_date=str(span[1] + ONE_DAY),
+            timezone=TIME_ZONE,
+            end_offset=max(2, (span[1] - date.today()).days + 2),
+        )
+    policy = in_one_run()
+
+    @dg.asset(key=site.key("inputs"), group_name="platform", kinds={"parquet"})
+    def platform_inputs(run: dg.ResourceParam[Run]) -> dg.MaterializeResult:
+        """The platform's files, as catalogue tables."""
+        run.progress("Reading the platform")
+        tables = inputs.ingest(run.store, site.folder)
+        return dg.MaterializeResult(metadata={name: len(rows) for name, rows in tables.items()})
+
+    @dg.asset(
+        key=site.key("allocation_results"),
+        deps=[platform_inputs],
+        partitions_def=days,
+        backfill_policy=policy,
+        group_name="platform",
+        kinds={"parquet"},
+    )
+    def allocation_results(
+        context: dg.AssetExecutionContext, config: Allocating, run: dg.ResourceParam[Run]
+    ) -> dg.MaterializeResult:
+        """Each day's forecast and allocation. It is not firm until it has passed the gate."""
+        solved = allocating.allocate_days(run.store, _days(context), config.replace, run.progress)
+        return dg.MaterializeResult(metadata={"days_solved_in_run": solved})
+
+    @dg.asset(
+        key=site.key("forecast_results"),
+        deps=[platform_inputs],
+        partitions_def=days,
+        backfill_policy=policy,
+        group_name="platform",
+        kinds={"parquet"},
+    )
+    def forecast_results(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> None:
+        """Forecasts against actual prices, and the backtest (Nordic Art. 6)."""
+        run.progress("Validating the forecasts")
+        validating.validate_days(run.store, _days(context))
+
+    sources = dict.fromkeys(catalogue.BALANCING_TABLES, allocation_results)
+    sources |= dict.fromkeys(catalogue.BALANCING_INPUTS, platform_inputs)
+    sources |= dict.fromkeys(catalogue.FORECAST_RESULTS, forecast_results)
+    released, publication_gate = release_assets(site, "balancing", sources, publishing)
+
+    # These two mark each day by itself, so that a range with a bad day shows which it was.
+    @dg.asset(
+        key=site.key("allocated_days"),
+        deps=[site.key("report_and_tables")],
+        partitions_def=days,
+        backfill_policy=policy,
+        output_required=False,
+        group_name="release",
+    )
+    def allocated_days(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> Marks:
+        """The days whose allocation is published and firm."""
+        yield from _settle(context, run, "allocated", allocations.published_versions(run.store))
+
+    @dg.asset(
+        key=site.key("validated_days"),
+        deps=[site.key("report_and_tables")],
+        partitions_def=days,
+        backfill_policy=policy,
+        output_required=False,
+        group_name="release",
+    )
+    def validated_days(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> Marks:
+        """The days whose forecast errors are published."""
+        yield from _settle(context, run, "validated", validating.published_days(run.store))
+
+    allocation_gate = gate_check(
+        platform_inputs, inputs.ALLOCATION_GATE, inputs.run_allocation_gate
+    )
+    everything = dg.AssetSelection.all()
+    allocate = dg.define_asset_job(
+        automation.ALLOCATE,
+        everything - dg.AssetSelection.assets(forecast_results, validated_days),
+        description="From the files to each day's firm allocation.",
+    )
+    validate = dg.define_asset_job(
+        automation.VALIDATE,
+        everything
+        - dg.AssetSelection.assets(allocation_results, allocated_days)
+        - dg.AssetSelection.checks(allocation_gate),
+        description="From the prices to the forecast errors and the backtest.",
+    )
+    return dg.Definitions(
+        assets=[
+            platform_inputs,
+            allocation_results,
+            forecast_results,
+            *released,
+            allocated_days,
+            validated_days,
+        ],
+        asset_checks=[
+            gate_check(platform_inputs, inputs.GATE, inputs.run_gate),
+            allocation_gate,
+            publication_gate,
+        ],
+        jobs=[allocate, validate],
+        schedules=automation.schedules(settings),
+        sensors=[automation.new_files_sensor(site, settings, [allocate, validate])],
+        resources={"run": run_resource(site, "balancing")},
+        # One process, so that slow imports are paid once and one lock covers the run.
+        executor=dg.in_process_executor,
+    )
+
+
+def _days(context: dg.AssetExecutionContext) -> list[date]:
+    return [date.fromisoformat(key) for key in context.partition_keys]
+
+
+def _settle(
+    context: dg.AssetExecutionContext, run: Run, step: refusals.Step, published: Collection[date]
+) -> Marks:
+    """Mark the run's days that are published, and fail if there are others."""
+    days = _days(context)
+    unpublished = GateError("No result of this day has passed the gate. Run the whole job.")
+    failed = {day: unpublished for day in days if day not in published} | refusals.recorded(
+        run.store, step, days
+    )
+    if not failed:
+        yield dg.MaterializeResult()
+        return
+    for day in days:
+        if day not in failed:
+            yield dg.AssetMaterialization(context.asset_key, partition=str(day))
+    raise refusals.as_error(step, failed, len(days))
