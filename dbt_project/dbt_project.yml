@@ -42,3 +42,12 @@ models:
         +materialized: view
         +persist_docs:
           relation: true
+      forecast:
+        marts:
+          +schema: marts
+          +materialized: view
+        publication:
+          +schema: publication
+          +materialized: view
+          +persist_docs:
+            relation: true
