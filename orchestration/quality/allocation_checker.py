@@ -33,6 +33,11 @@ _PRODUCTS = in_force("product_allocations")
 _ZONES = in_force("procurement_results")
 _SETS = in_force("procurement_limit_results")
 
+_MARKETS = f"""(
+    select {_MTU}, product, direction from {_BIDS}
+    union select {_MTU}, product, direction from {_ZONES}
+    union select {_MTU}, product, direction from {_PRODUCTS})"""
+
 # Upward reserve travels with the capacity that it uses, and downward reserve against it.
 _EXCHANGES = f"""(
     select *, if(direction = 'up', from_zone, to_zone) as seller,
@@ -97,11 +102,15 @@ _COMPLETENESS = (
     ),
     Rule(
         "no_allocated_mtu_is_missing",
-        "Every border, both ways, and every zone has each MTU of the 23, 24 or 25 hours once.",
+        "Every border, both ways, has each MTU of the 23, 24 or 25 hours once. Wherever a product "
+        "is offered or needed, every border and every zone has a result for it.",
         any_of(
             _gaps("border_allocations", "from_zone, to_zone"),
-            _gaps("product_allocations", "from_zone, to_zone, product, direction"),
-            _gaps("procurement_results", "zone, product, direction"),
+            f"""select {_BORDER}, product, direction from {_MARKETS} join {_BORDERS} using ({_MTU})
+            except select {_BORDER}, product, direction from {_PRODUCTS}""",
+            f"""select {_RESERVE} from {_MARKETS}
+            join (select {_MTU}, from_zone as zone from {_BORDERS}) using ({_MTU})
+            except select {_RESERVE} from {_ZONES}""",
             f"""select {_BORDER} from {_BORDERS} except
             select {_MTU}, to_zone, from_zone from {_BORDERS}""",
         ),
