@@ -96,15 +96,18 @@ RULES = (
         with levels as (
             select today.*, before.markup_level_eur_per_mwh as previous,
                 round(today.window_error_eur_per_mwh - previous, 9) as gap,
-                {_setting("markup_step_eur_per_mwh")} as step,
-                {_setting("min_markup_eur_per_mwh")} as lowest,
-                {_setting("max_markup_eur_per_mwh")} as highest,
+                step, lowest, highest,
                 case when gap >= step then step when gap <= -step then -step else 0 end as move,
                 coalesce(previous + move, today.markup_level_eur_per_mwh) as moved
             from marts.markups as today
             left join (
                 select * replace (delivery_day + 1 as delivery_day) from marts.markups
             ) as before using ({_DAY})
+            cross join (
+                select {_setting("markup_step_eur_per_mwh")} as step,
+                    {_setting("min_markup_eur_per_mwh")} as lowest,
+                    {_setting("max_markup_eur_per_mwh")} as highest
+            )
         )
         select {_DAY}, previous, window_error_eur_per_mwh, markup_level_eur_per_mwh from levels
         where not is_applied and {
