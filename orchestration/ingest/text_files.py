@@ -41,7 +41,11 @@ def require_file(path: Path, max_bytes: int = MAX_FILE_BYTES) -> None:
 def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> tuple[str, str]:
     """The text and its encoding. Unmarked text that is not Unicode is taken as Windows-1252."""
     require_file(path, max_bytes)
-    data = path.read_bytes()
+    return decode_text(path, path.read_bytes())
+
+
+def decode_text(path: Path, data: bytes) -> tuple[str, str]:
+    """As `read_text`, for bytes that were read already."""
     for encoding in _encodings_to_try(data):
         try:
             text = data.decode(encoding)

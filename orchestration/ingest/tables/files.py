@@ -14,7 +14,7 @@ import polars as pl
 from orchestration.errors import InputError
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.tables.table import Table
-from orchestration.ingest.text_files import note_encoding, read_text, require_file
+from orchestration.ingest.text_files import decode_text, note_encoding, require_file
 from orchestration.ingest.wording import listing
 
 MAX_TITLE_ROWS = 50
@@ -46,14 +46,7 @@ def read_table(
     given here. Other columns are noted as ignored, or with `keep_others` stay as typed.
     """
     require_file(path)
-    with path.open("rb") as file:
-        start = file.read(4)
-    if start == b"PAR1":
-        header, body = _from_parquet(path, required)
-    elif start in _WORKBOOK_STARTS:
-        header, body = _from_workbook(path, required, sheet)
-    else:
-        header, body = _from_text(path, required, notes)
+    header, body = _from_bytes(path, path.read_bytes(), required, sheet, notes)
     if not any(header.names):
         cure = f"It needs a header{f' with {listing(required, None)}' if required else ''}."
         raise body.error(None, None, "the file is empty", cure)
@@ -70,6 +63,28 @@ def read_table(
         notes.add("ignored", f"Columns of {path.name}", message)
         frame = frame.drop(others)
     return Table(path, frame, body.rows, body.sheet, body.delimiter)
+
+
+def find_table(path: Path, data: bytes, clues: Sequence[str], notes: Notes) -> Table:
+    """A table of unknown layout, under the row that holds most of the clues.
+
+    All columns are kept, and those among the clues take the spelling given here.
+    """
+    header, body = _from_bytes(path, data, clues, None, notes)
+    if not any(header.names):
+        raise body.error(None, None, "the file is empty", "Save it again, or remove it.")
+    frame = _name_columns(body, header.names, clues)
+    return Table(path, frame, body.rows, body.sheet, body.delimiter)
+
+
+def _from_bytes(
+    path: Path, data: bytes, wanted: Sequence[str], sheet: str | None, notes: Notes
+) -> tuple[_Header, Table]:
+    if data.startswith(b"PAR1"):
+        return _from_parquet(path, data, wanted)
+    if data.startswith(_WORKBOOK_STARTS):
+        return _from_workbook(path, data, wanted, sheet)
+    return _from_text(path, data, wanted, notes)
 
 
 def _folded(name: str) -> str:
@@ -116,8 +131,10 @@ def _without_empty_rows(table: Table) -> Table:
     return Table(table.path, frame, table.rows, table.sheet, table.delimiter).filter(filled)
 
 
-def _from_text(path: Path, required: Sequence[str], notes: Notes) -> tuple[_Header, Table]:
-    text, encoding = read_text(path)
+def _from_text(
+    path: Path, data: bytes, required: Sequence[str], notes: Notes
+) -> tuple[_Header, Table]:
+    text, encoding = decode_text(path, data)
     note_encoding(path, encoding, notes)
     # Excel's hint at the delimiter.
     text = re.sub(r'\A"?sep=."?(?=[\r\n])', "", text)
@@ -152,12 +169,14 @@ def _records(
             raise InputError.at(path, problem, "Check its quotation marks.", row=line) from None
 
 
-def _from_workbook(path: Path, required: Sequence[str], sheet: str | None) -> tuple[_Header, Table]:
+def _from_workbook(
+    path: Path, data: bytes, required: Sequence[str], sheet: str | None
+) -> tuple[_Header, Table]:
     import fastexcel
 
     try:
-        _refuse_huge_archive(path)
-        workbook = fastexcel.read_excel(path.read_bytes())
+        _refuse_huge_archive(path, data)
+        workbook = fastexcel.read_excel(data)
         if sheet is not None and sheet not in workbook.sheet_names:
             cure = f"Its sheets are {listing(workbook.sheet_names, None)}."
             raise InputError.at(path, f"there is no sheet '{sheet}'", cure)
@@ -174,7 +193,9 @@ def _from_workbook(path: Path, required: Sequence[str], sheet: str | None) -> tu
         name: _find_header(cells.head(MAX_TITLE_ROWS + 1).rows(), required)
         for name, cells in sheets.items()
     }
-    complete = [name for name, header in headers.items() if header.found == len(required)]
+    most = max(header.found for header in headers.values())
+    is_found = most > 0 or not required
+    complete = [name for name, header in headers.items() if is_found and header.found == most]
     if len(complete) > 1:
         problem = f"the sheets {listing(complete)} all have the columns of this table"
         raise InputError.at(path, problem, "Keep one of them in this workbook.")
@@ -185,17 +206,17 @@ def _from_workbook(path: Path, required: Sequence[str], sheet: str | None) -> tu
     return headers[name], _without_empty_rows(Table(path, frame, rows, sheet=name))
 
 
-def _refuse_huge_archive(path: Path) -> None:
-    if zipfile.is_zipfile(path):
-        with zipfile.ZipFile(path) as archive:
+def _refuse_huge_archive(path: Path, data: bytes) -> None:
+    if zipfile.is_zipfile(io.BytesIO(data)):
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 problem = f"the workbook unpacks to more than {MAX_UNPACKED_BYTES // 1024**3} GB"
                 raise InputError.at(path, problem, "Split it, or save the table as Parquet.")
 
 
-def _from_parquet(path: Path, required: Sequence[str]) -> tuple[_Header, Table]:
+def _from_parquet(path: Path, data: bytes, required: Sequence[str]) -> tuple[_Header, Table]:
     try:
-        frame = pl.read_parquet(path, glob=False)
+        frame = pl.read_parquet(io.BytesIO(data))
     except (pl.exceptions.PolarsError, OSError):
         raise InputError.at(path, "this Parquet file is damaged", "Write it again.") from None
     for name, dtype in frame.schema.items():

@@ -1,0 +1,1 @@
+"""A balancing platform's settings and files, in every layout that their publishers use."""
