@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from orchestration.errors import InputError
+from orchestration.examples.writing import write_new_files
 
 HOURS = 48
 FIRST_HOUR = datetime(2030, 1, 14)
@@ -139,16 +139,7 @@ def write_example(folder: Path) -> None:
             for name, table in (_components() | _series()).items()
         },
     }
-    for name in texts:
-        if (folder / name).exists():
-            raise InputError.at(folder / name, "this file exists already", "Name a new folder.")
-    try:
-        (folder / "grid").mkdir(parents=True, exist_ok=True)
-        for name, text in texts.items():
-            (folder / name).write_text(text, encoding="utf-8")
-    except OSError as error:
-        problem = f"the example cannot be written here ({error.strerror})"
-        raise InputError.at(folder, problem, "Name another folder.") from None
+    write_new_files(folder, texts)
 
 
 def _table(columns: str, *rows: tuple[object, ...]) -> pl.DataFrame:
