@@ -89,8 +89,10 @@ def _overview(connection: Connection, day_count: int) -> Row:
             if(from_zone < to_zone, 1, -1) as side,
             date_trunc('{period}', moment)::timestamp as time,
             round(side * coalesce(
-                weighted_avg(forecast_value_eur_per_mwh, mtu_minutes)
-                    filter (actual_value_eur_per_mwh is not null),
+                weighted_avg(
+                    if(actual_value_eur_per_mwh is null, null, forecast_value_eur_per_mwh),
+                    mtu_minutes
+                ),
                 weighted_avg(forecast_value_eur_per_mwh, mtu_minutes)
             ), 2) as "Forecast",
             round(side * weighted_avg(actual_value_eur_per_mwh, mtu_minutes), 2) as "Actual"
