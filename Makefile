@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The days that `crosszone init balancing` prints.
+DEMO_DAYS := --day 2025-02-08 --to 2025-02-14
 
 .PHONY: install demo test lint bench
 
@@ -14,6 +16,9 @@ install: .venv/installed
 demo: install
 	test -d demo/review || $(BIN)/crosszone init review demo/review
 	$(BIN)/crosszone review demo/review
+	test -d demo/balancing || $(BIN)/crosszone init balancing demo/balancing
+	$(BIN)/crosszone allocate demo/balancing $(DEMO_DAYS)
+	$(BIN)/crosszone validate demo/balancing $(DEMO_DAYS)
 
 test: install
 	$(BIN)/python -m pytest -n 2 --dist loadfile

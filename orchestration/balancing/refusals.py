@@ -41,9 +41,7 @@ def as_error(step: Step, refusals: Mapping[date, CrosszoneError], asked: int) ->
     causes = [f"{label_of(days)}: {cause}" for cause, days in days_by_cause.items()]
     if len(causes) > _CAUSES_SHOWN:
         causes[_CAUSES_SHOWN:] = ["Run a later day alone to see its cause."]
-    others = (
-        "The other days are published." if asked > len(refusals) else "Other days stay as they are."
-    )
+    others = "The other days are published." if asked > len(refusals) else "No day has changed."
     kind = min((type(error) for error in refusals.values()), key=_KINDS.index)
     lines = [f"Not {step}: {label_of(refusals)}. {others}", *causes]
     return SomeDaysError("\n".join(lines), set(refusals), kind.exit_code)
