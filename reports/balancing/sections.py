@@ -60,7 +60,7 @@ def allocations(connection: Connection) -> Row:
         f"""select * from (
             select from_zone, to_zone, {_mean("allocated_mw")} as mean_mw,
                 max(allocated_mw) as max_mw, {_mean("remaining_capacity_mw")} as remaining_mw,
-                {_mean("allocated_mw / capacity_mw")} filter (capacity_mw > 0) as mean_share,
+                {_mean("allocated_mw / nullif(capacity_mw, 0)")} as mean_share,
                 {_mean("(allocated_mw > 0)::double")} as time_share
             from marts.day_ahead_capacities group by all
         ) join (
