@@ -85,7 +85,7 @@ def allocations(connection: Connection) -> Row:
                 {_mean("imported_mw - exported_mw")} as net_import_mw,
                 {_mean("price_eur_per_mw_h")} as price,
                 {_mean("price_alone_eur_per_mw_h")} as price_alone
-            from marts.procurement group by all
+            from marts.procurement group by product, direction, zone
             having max(demand_mw) > 0 or max(procured_mw) > 0
             order by lower(product), direction desc, zone""",
         ),
