@@ -1,7 +1,5 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# The days that `crosszone init balancing` prints.
-DEMO_DAYS := --day 2025-02-08 --to 2025-02-14
 
 .PHONY: install demo test lint bench
 
@@ -17,8 +15,8 @@ demo: install
 	test -d demo/review || $(BIN)/crosszone init review demo/review
 	$(BIN)/crosszone review demo/review
 	test -d demo/balancing || $(BIN)/crosszone init balancing demo/balancing
-	$(BIN)/crosszone allocate demo/balancing $(DEMO_DAYS)
-	$(BIN)/crosszone validate demo/balancing $(DEMO_DAYS)
+	$(BIN)/crosszone allocate demo/balancing --day 2025-02-08 --to 2025-02-14
+	$(BIN)/crosszone validate demo/balancing --day 2025-01-02 --to 2025-02-14
 
 test: install
 	$(BIN)/python -m pytest -n 2 --dist loadfile

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -59,9 +59,10 @@ def init(
         with _importing():
             from orchestration.examples import balancing
         balancing.write_example(folder)
-        days = f"--day {balancing.FIRST_DAY} --to {balancing.LAST_DAY}"
         console.print(f"Wrote an invented platform to {folder}. Next:")
-        console.print(f"  crosszone allocate {name} {days}\n  crosszone validate {name} {days}")
+        start = balancing.FIRST_PRICE_DAY + timedelta(days=1)
+        for command, first in (("allocate", balancing.FIRST_DAY), ("validate", start)):
+            console.print(f"  crosszone {command} {name} --day {first} --to {balancing.LAST_DAY}")
 
 
 @app.command()
