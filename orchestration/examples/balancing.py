@@ -30,7 +30,7 @@ PLATFORM = f"""\
 
 name: Invented example, five Nordic zones
 rules: nordic
-start: {FIRST_PRICE_DAY + timedelta(days=1)}             # the first delivery day; mark-ups begin here
+start: {FIRST_PRICE_DAY + timedelta(days=1)}   # the first delivery day; mark-ups begin here
 borders: [[SE2, SE3], [NO1, SE3], [SE3, SE4], [SE4, DK2]]
 
 # Each input is a file, a folder or a list of them. Only prices are required.

@@ -4,19 +4,45 @@ from collections.abc import Collection
 
 import polars as pl
 
-from orchestration.ingest.balancing import own_layouts, wide_tables
+from orchestration.ingest.balancing import (
+    energinet,
+    entsoe_csv,
+    entsoe_xml,
+    own_layouts,
+    regelleistung,
+    wide_tables,
+)
 from orchestration.ingest.balancing.files import Source
+from orchestration.ingest.balancing.market_documents import is_xml
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.tables import find_table
 
-_CLUES = (*own_layouts.CLUES, *wide_tables.CLUES)
+_PUBLISHERS = (
+    (entsoe_csv.recognises, entsoe_csv.read),
+    (energinet.recognises, energinet.read),
+    (regelleistung.recognises, regelleistung.read),
+)
+_CLUES = (
+    *own_layouts.CLUES,
+    *wide_tables.CLUES,
+    *entsoe_csv.CLUES,
+    *energinet.CLUES,
+    *regelleistung.CLUES,
+)
 
 
 def read_document(
     source: Source, data: bytes, zones: Collection[str], notes: Notes
 ) -> pl.DataFrame | None:
-    """The rows of one document, with zones as it spells them."""
+    """The rows of one document, with zones as it spells them. None where a note says why not."""
+    if is_xml(data):
+        return entsoe_xml.read(source, data, notes)
+    if b"Tipo Oferta" in data[:1000]:
+        raise source.holds("OMIE's order book for energy")
     table = find_table(source.path, data, _CLUES, notes)
+    for recognises, read in _PUBLISHERS:
+        if recognises(table):
+            return read(source, table, notes)
     if wide_tables.zone_columns(table, zones):
         return wide_tables.read(source, table, zones, notes)
     return own_layouts.read(source, table, notes)
