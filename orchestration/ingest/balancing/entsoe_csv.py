@@ -70,7 +70,7 @@ def _periods(table: Table, rows: pl.DataFrame, *series: str) -> pl.DataFrame:
     if clock not in ("UTC", "CET/CEST", "CET"):
         cure = "Export the table again in UTC or CET/CEST."
         raise table.error(None, column, f"the times are in {clock}", cure)
-    parts = table.text(column).str.extract_groups(f"^{_CLOCK} - {_CLOCK}$").struct.unnest()
+    parts = table.text(column).str.extract_groups(f"^{_CLOCK} [-\u2013] {_CLOCK}$").struct.unnest()
 
     def time_from(first: int) -> pl.Expr:
         text = pl.concat_str([str(first + n) for n in range(5)], separator=" ")

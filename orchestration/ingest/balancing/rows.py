@@ -68,10 +68,11 @@ def from_local(time: pl.Expr, is_summer: pl.Expr | None = None) -> pl.Expr:
 
     `is_summer` places a time of the hour that autumn repeats.
     """
-    which = pl.when(True if is_summer is None else is_summer).then(pl.lit("earliest"))
-    local = time.dt.replace_time_zone(
-        LOCAL_TIME, ambiguous=which.otherwise(pl.lit("latest")), non_existent="null"
+    summer, winter = (
+        time.dt.replace_time_zone(LOCAL_TIME, ambiguous=which, non_existent="null")
+        for which in ("earliest", "latest")
     )
+    local = summer if is_summer is None else pl.when(is_summer).then(summer).otherwise(winter)
     return local.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
 
 

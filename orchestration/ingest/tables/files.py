@@ -93,10 +93,12 @@ def _folded(name: str) -> str:
 
 def _find_header(rows: Sequence[Sequence[str | None]], required: Sequence[str]) -> _Header:
     wanted = set(map(_folded, required))
+    initials = {name[:1] for name in wanted}
     best = _Header(0, (), -1)
     for index, row in enumerate(rows):
         names = tuple((cell or "").strip() for cell in row)
-        found = len(wanted.intersection(map(_folded, names)))
+        likely = (name for name in names if name.casefold()[:1] in initials)
+        found = len(wanted.intersection(map(_folded, likely)))
         if any(names) and found > best.found:
             best = _Header(index, names, found)
     return best

@@ -95,6 +95,8 @@ class Table:
             return self._filled(values.dt.cast_time_unit("us"), column, optional)
         text = self.text(column, optional=optional)
         day_first = cells.parse_timestamps(text, cells.DAY_FIRST)
+        if day_first.null_count() == text.null_count() and text.str.contains(r"^\d{4}").all():
+            return day_first
         month_first = cells.parse_timestamps(text, cells.MONTH_FIRST)
         cure = "Write times in ISO 8601, as in 2025-03-31T14:00Z."
         if day_first.null_count() == month_first.null_count():

@@ -149,7 +149,7 @@ def test_procured_capacity_is_read_as_bids(read):
     [
         ("SN_Simple", "NO2", 0, 0),
         ("SN_Complex_Exclusive", "NO2", 4, 0),
-        ("SVK_Complex_Multipart", "SE2", 0, 3),
+        ("SVK_Complex_Multipart", "SE1", 0, 3),
     ],
 )
 def test_reserve_bid_documents_are_read_and_flagged_as_energy(read, name, zone, groups, children):
