@@ -298,7 +298,8 @@ _MONEY = (
         "capacity_in_use_earns_its_forecast",
         "Capacity in use is priced at no less than its forecast value for energy, which is the "
         "initial value plus the mark-up (Art. 6(5), 8(6)).",
-        f"""select {_BORDER}, product, direction, czc_price_eur_per_mw_h, forecast_value_eur_per_mwh,
+        f"""select {_BORDER}, product, direction, czc_price_eur_per_mw_h,
+            forecast_value_eur_per_mwh,
             initial_value_eur_per_mwh + markup_eur_per_mwh as parts_eur_per_mwh
         from {_PRODUCTS} as products left join {_BORDERS} using ({_BORDER})
         where products.allocated_mw > {_MW} and (

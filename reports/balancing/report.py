@@ -10,13 +10,12 @@ from reports.warehouse import open_warehouse, setting
 
 def render_report(warehouse: Path, folder: Path) -> Path:
     """Write `index.html`, which needs no other file and no network, and return its path."""
-    forecast = forecast_sections(warehouse)
     with open_warehouse(warehouse) as connection:
         page = (
             templates()
             .get_template("balancing/index.html")
             .render(
-                **forecast,
+                **forecast_sections(connection),
                 name=setting(connection, "name") or "Balancing platform",
                 allocated=sections.allocated_days(connection),
                 allocations=sections.allocations(connection),

@@ -149,8 +149,8 @@ def default_limits(connection: Connection) -> Row:
     """Art. 12(4), and the steps of Art. 5(1)(c) that were taken or could be."""
     changes = rows(
         connection,
-        """select *, lag(raised_time_share) over (partition by from_zone, to_zone order by first_day)
-            as previous_time_share
+        """select *, lag(raised_time_share)
+            over (partition by from_zone, to_zone order by first_day) as previous_time_share
         from marts.default_limit_periods qualify previous_limit_share < default_limit_share
         order by first_day, from_zone, to_zone""",
     )

@@ -4,15 +4,13 @@ import polars as pl
 import pytest
 
 from orchestration import catalogue
-from tests.dbt.warehouses import PROJECT, run_dbt, triangle_warehouse
+from tests.dbt.warehouses import PROJECT, assert_unit_tests_pass, triangle_warehouse
 
 FIRST_HOUR = "mtu_start_utc = '2030-01-01'"
 
 
 def test_every_rule_gives_the_answer_worked_out_beforehand(tmp_path_factory):
-    declared = sum(path.read_text().count("    expect:") for path in PROJECT.rglob("*.yml"))
-    output = run_dbt(triangle_warehouse(tmp_path_factory), "test", "--select", "test_type:unit")
-    assert declared and f"PASS={declared} " in output
+    assert_unit_tests_pass(triangle_warehouse(tmp_path_factory), "review")
 
 
 def test_splitting_the_triangle_gains_3600_an_hour(triangle):

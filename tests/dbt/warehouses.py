@@ -12,6 +12,7 @@ import polars as pl
 import dbt_project
 from orchestration.warehouse.load import load_raw
 from tests.dbt.triangle import triangle_tables
+from tests.dbt.two_zones import two_zone_tables
 
 PROJECT = Path(dbt_project.__file__).parent
 ODD_NAMES = {
@@ -42,14 +43,22 @@ def run_dbt(warehouse, *arguments):
     return done.stdout
 
 
-def build(tables, folder):
+def assert_unit_tests_pass(warehouse, tag):
+    """Every dbt unit test that the job's folder declares is run, and passes."""
+    files = (PROJECT / "models" / tag).rglob("*.yml")
+    declared = sum(path.read_text().count("    expect:") for path in files)
+    output = run_dbt(warehouse, "test", "--select", f"tag:{tag},test_type:unit")
+    assert declared and f"PASS={declared} " in output
+
+
+def build(tables, folder, tag="review"):
     """A warehouse of these raw tables, renamed afterwards as a user might."""
     folder.mkdir()
     for name, frame in tables.items():
         frame.write_parquet(folder / f"{name}.parquet")
     draft = folder / "draft.duckdb"
     load_raw(draft, {name: [folder / f"{name}.parquet"] for name in tables})
-    run_dbt(draft, "run", "--select", "tag:review")
+    run_dbt(draft, "run", "--select", f"tag:{tag}")
     return draft.rename(folder / "moved.duckdb")
 
 
@@ -64,6 +73,21 @@ def _bare(base):
     tables["nodes"] = tables["nodes"].with_columns(longitude_deg=None, latitude_deg=None)
     renamed = {n: t.with_columns(pl.col(pl.String).replace(ODD_NAMES)) for n, t in tables.items()}
     return build(renamed, base / "bare-triangle")
+
+
+@functools.cache
+def _two_zones(base):
+    return build(two_zone_tables(), base / "two-zones", "balancing")
+
+
+@functools.cache
+def _unallocated(base):
+    return build(two_zone_tables(allocated=False), base / "unallocated", "balancing")
+
+
+def two_zone_warehouse(tmp_path_factory, *, allocated=True):
+    """A copy of the warehouse of the Nordic worked example, or of its prices alone."""
+    return _copy(_two_zones if allocated else _unallocated, tmp_path_factory)
 
 
 def triangle_warehouse(tmp_path_factory):
