@@ -2,10 +2,10 @@
 
 import sys
 
-from benchmarks import review
+from benchmarks import allocation, review, validation
 from benchmarks.rows import Row, yardstick
 
-ROWS = {**review.ROWS}
+ROWS = {**review.ROWS, **allocation.ROWS, **validation.ROWS}
 
 
 def main(names: list[str]) -> None:

@@ -85,7 +85,7 @@ def minimise_in_turn(problem: Problem, objectives: Sequence[Array]) -> Array:
     from an earlier one, not even a tolerance.
     """
     program, columns = problem.program(), np.arange(len(problem.lower))
-    for objective in objectives:
+    for objective in [o for o in objectives if o.any()] or objectives[:1]:
         program.set_costs(columns, objective)
         program.solve()
         held = np.flatnonzero(np.abs(program.reduced_costs()) > _ZERO)
@@ -134,7 +134,9 @@ class _Search:
         self.highs.setOptionValue("mip_max_nodes", _MAX_NODES)
         self.highs.setOptionValue("mip_abs_gap", 1e-7)
         self.highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+        # These two take half the time of a large day, and find nothing that the others do not.
         self.highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+        self.highs.setOptionValue("mip_heuristic_run_root_reduced_cost", False)
 
     def run(self, ranks: Ranks, relaxed: Array, max_gap: float) -> tuple[Array, float]:
         rows = self.program.add_matrix(-np.inf, sparse.csr_array(np.array(ranks.before)), np.inf)

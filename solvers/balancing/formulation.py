@@ -93,7 +93,11 @@ def _limit_areas(program: Program, auction: Auction, taken: Index, missed: Index
         auction.offers.with_row_index("offer"), on="need", maintain_order="left_right"
     )
     terms = [
-        (within["area"].to_numpy(), taken[within["offer"].to_numpy()], within["volume_mw"]),
+        (
+            within["area"].to_numpy(),
+            taken[within["offer"].to_numpy()],
+            within["volume_mw"].to_numpy(),
+        ),
         (np.arange(len(missed)), missed, np.ones(1)),
     ]
     lower, upper = areas["min_mw"].fill_null(-np.inf), areas["max_mw"].fill_null(np.inf)
