@@ -25,12 +25,11 @@ def curtail(
     importing zone replaces them from its own bids that were not taken."""
     minutes = int(results["allocation_runs"]["mtu_minutes"][0])
     hours, is_up = minutes / 60, pl.col("direction") == "up"
-    given = [pl.min("curtailed_capacity_mw"), pl.min("requested_by")]
     lost_share = (1 - pl.col("curtailed_capacity_mw") / pl.col("capacity_mw")).clip(0.0, 1.0)
     borders = results["border_allocations"].filter(pl.col("capacity_mw") > 0)
     prices = results["procurement_results"].select(*MARKET, "price_eur_per_mw_h", provider="zone")
     cut = (
-        in_mtus(curtailments, BORDER[1:], minutes, given)
+        _in_whole_mtus(curtailments, minutes)
         .join(borders.select(*BORDER, "capacity_mw", "remaining_capacity_mw"), on=BORDER)
         .join(results["product_allocations"], on=BORDER)
         .with_columns(
@@ -41,8 +40,14 @@ def curtail(
         )
         .join(prices, on=[*MARKET, "provider"])
     )
-    lost = cut.filter(pl.col("curtailed_mw") > 0).group_by(NEED).agg(lost_mw=pl.sum("curtailed_mw"))
-    replaced = _replace(results, lost, minutes, settings.max_gap)
+    ends = _lost_and_freed(cut)
+    replaced = _replace(results, ends.filter(pl.col("lost_mw") > 0), minutes, settings.max_gap)
+    # Reserve that only passed through a zone is stranded once, where it is held.
+    stranded = ends.select(
+        *MARKET,
+        provider="zone",
+        stranded_share=(1 - pl.col("lost_mw") / pl.col("freed_mw")).clip(lower_bound=0.0),
+    )
 
     def own_part(total: pl.Expr) -> pl.Expr:
         return _where_cut(total * pl.col("curtailed_mw") / pl.col("lost_mw"))
@@ -50,11 +55,15 @@ def curtail(
     paid = pl.when(pl.col("bought_mw") > 0).then(pl.col("bought_mw") * pl.col("paid")).otherwise(0)
     return (
         cut.join(replaced, on=NEED, how="left")
+        .join(stranded, on=[*MARKET, "provider"], how="left")
         .with_columns(
             replacement_mw=own_part(pl.col("bought_mw")),
             uncovered_mw=own_part(pl.col("unmet_mw")),
             stranded_cost_eur=_where_cut(
-                pl.col("curtailed_mw") * pl.col("price_eur_per_mw_h") * hours
+                pl.col("stranded_share")
+                * pl.col("curtailed_mw")
+                * pl.col("price_eur_per_mw_h")
+                * hours
             ),
             replacement_cost_eur=own_part(paid * hours),
         )
@@ -64,6 +73,27 @@ def curtail(
         .select(*BORDER, "product", "direction", "mtu_minutes", "requested_by", *_FIGURES)
         .sort(*BORDER, "product", "direction")
     )
+
+
+def _in_whole_mtus(curtailments: pl.DataFrame, minutes: int) -> pl.DataFrame:
+    """Reserve is held for a whole MTU, so a shorter curtailment counts for all of it."""
+    lowest = [pl.min("curtailed_capacity_mw"), pl.min("requested_by")]
+    widened = (
+        curtailments.with_columns(
+            pl.col(START).dt.truncate(f"{minutes}m"),
+            pl.col("mtu_minutes").clip(lower_bound=minutes),
+        )
+        .group_by(*BORDER, "mtu_minutes")
+        .agg(lowest)
+    )
+    return in_mtus(widened, BORDER[1:], minutes, lowest)
+
+
+def _lost_and_freed(cut: pl.DataFrame) -> pl.DataFrame:
+    """For each zone, the imports that it loses and the exports that it can no longer deliver."""
+    imports = cut.select(*NEED, lost_mw="curtailed_mw", freed_mw=0.0)
+    exports = cut.select(*MARKET, zone="provider", lost_mw=0.0, freed_mw="curtailed_mw")
+    return pl.concat([imports, exports], how="diagonal").group_by(NEED).sum()
 
 
 def _where_cut(figure: pl.Expr) -> pl.Expr:
@@ -81,10 +111,11 @@ def _replace(
     ends = [("to_zone", imported), ("from_zone", -imported)]
     net = pl.concat(flows.select(*MARKET, zone=end, net_mw=mw) for end, mw in ends)
     spare = (pl.col("procured_mw") + pl.col("net_mw") - pl.col("demand_mw")).clip(lower_bound=0.0)
+    lacking = (pl.col("lost_mw") - pl.col("freed_mw") - spare).clip(lower_bound=0.0)
     demand = (
         lost.join(results["procurement_results"], on=NEED)
         .join(net.group_by(NEED).sum(), on=NEED)
-        .select(*NEED, "lost_mw", demand_mw=(pl.col("lost_mw") - spare).clip(lower_bound=0.0))
+        .select(*NEED, "lost_mw", demand_mw=lacking)
     )
     no_borders = (
         results["border_allocations"]
