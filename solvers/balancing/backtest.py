@@ -71,7 +71,7 @@ def daily_scores(
     error = tidy(values[:, wanted] - actual)
     counts = np.isfinite(error + method_error)
     error, method_error = np.where(counts, error, 0.0), np.where(counts, method_error, 0.0)
-    day, border = counts.any(axis=2).T.nonzero()
+    day, border = np.nonzero(counts.any(axis=2).T)
 
     def total(values: Floats | Flags) -> Floats:
         return np.round(values.sum(axis=2)[border, day] * hours, 6)
@@ -80,7 +80,7 @@ def daily_scores(
         if allocated_mw is None:
             return np.full(len(day), np.nan)
         volume = allocated_mw[:, wanted]
-        is_allocated = np.isfinite(volume).any(axis=2)[border, day]
+        is_allocated = np.isfinite(volume[border, day]).any(axis=1)
         return np.where(is_allocated, total(errors * np.nan_to_num(volume)), np.nan)
 
     under, over = np.maximum(-error, 0.0), np.maximum(error, 0.0)

@@ -33,7 +33,7 @@ def trimmed_means(
     Only whole MTUs are dropped, and of equal errors the longer first. NaN with no error known.
     """
     known = known_slots(errors, window_days)
-    allowed = np.floor(tidy(known * share)).astype(np.int64)
+    allowed = np.floor(tidy(known.astype(np.float64) * share)).astype(np.int64)
     sizes = np.where(np.isfinite(errors).any(axis=2), mtu_minutes // slot_minutes, 0)
     days = np.arange(errors.shape[1])
     means = np.full(known.shape, np.nan)

@@ -39,7 +39,7 @@ class Forecast:
 
     @property
     def exists(self) -> Flags:
-        return np.isfinite(self.initial).any(axis=2)
+        return np.asarray(np.isfinite(self.initial).any(axis=2))
 
 
 def border_days(
