@@ -190,7 +190,7 @@ def test_a_late_correction_changes_errors_and_later_days_but_nothing_published(p
     assert allocated(platform, 0) == [(100, 0.1)]
     assert len(versions(platform)) == 21
     kept = "select message from raw.input_notes where subject like 'Prices kept%' order by all"
-    assert f"of A for {day(-1)} to {day(LAST)}" in query(platform, kept)[0][0]
+    assert f"of A for {day(-1)} to {day(LATER)}" in query(platform, kept)[0][0]
 
 
 def test_a_day_that_fails_the_gate_is_not_published_and_stops_no_other(platform, monkeypatch):
@@ -214,7 +214,7 @@ def test_a_day_that_fails_the_gate_is_not_published_and_stops_no_other(platform,
 
     with pytest.raises(GateError, match="Nothing was published"):
         launch(platform, "allocate", LATER)
-    with pytest.raises(GateError):
+    with pytest.raises(CrosszoneError, match="This day was not published"):
         launch(platform, "allocate", LATER, asset_selection=[dg.AssetKey("allocated_days")])
     monkeypatch.undo()
     launch(platform, "allocate", LATER)
