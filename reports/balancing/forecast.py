@@ -83,10 +83,21 @@ def _overview(connection: Connection, day_count: int) -> Row:
     else:
         period, time_format = "week" if day_count <= 400 else "month", "%b %Y"
     time = _LOCAL_TIME if period == "hour" else "delivery_day"
+    # A panel is named for the direction that was worth more, which is drawn above the axis.
     points = f"""
+        with sides as (
+            select from_zone, to_zone,
+                first(from_zone || ' to ' || to_zone) over border as panel,
+                if(row_number() over border = 1, 1, -1) as side
+            from marts.forecast_summaries where from_zone is not null
+            window border as (
+                partition by least(from_zone, to_zone), greatest(from_zone, to_zone)
+                order by mean_actual_value_eur_per_mwh desc nulls last, from_zone
+            )
+        )
         select
-            least(from_zone, to_zone) || ' to ' || greatest(from_zone, to_zone) as panel,
-            if(from_zone < to_zone, 1, -1) as side,
+            panel,
+            side,
             date_trunc('{period}', moment)::timestamp as time,
             round(side * coalesce(
                 weighted_avg(
@@ -96,8 +107,8 @@ def _overview(connection: Connection, day_count: int) -> Row:
                 weighted_avg(forecast_value_eur_per_mwh, mtu_minutes)
             ), 2) as "Forecast",
             round(side * weighted_avg(actual_value_eur_per_mwh, mtu_minutes), 2) as "Actual"
-        from (select *, {time} as moment from marts.forecasts)
-        group by from_zone, to_zone, time"""
+        from (select *, {time} as moment from marts.forecasts) join sides using (from_zone, to_zone)
+        group by panel, side, time"""
     values = _steps(connection, points, f"interval 1 {period}")
     return {"period": period, "image": forecast_figures.small_multiples(values, time_format)}
 
@@ -154,9 +165,16 @@ def _backtest(connection: Connection) -> Row:
     levels = [row for row in variants if row["assessment"] == "confidence"]
     amounts = [row[name] for row in variants for name in ("underestimate_eur", "overestimate_eur")]
     found = rows(connection, f"from marts.backtests order by {_BY_BORDER}")
+    methods = [row for row in variants if row["assessment"] != "confidence"]
+    rivals = [
+        row
+        for row in methods
+        if row["assessment"] != "method" and row["mae_change_share"] is not None
+    ]
     return {
         "titles": ASSESSMENTS,
-        "variants": [row for row in variants if row["assessment"] != "confidence"],
+        "variants": methods,
+        "best": min(rivals, key=itemgetter("mae_change_share"), default=None),
         "levels": [row for row in variants if row["assessment"] == "method"] + levels,
         "has_levels": bool(levels),
         "has_factors": any(row["assessment"] == "factor" for row in variants),

@@ -44,6 +44,7 @@ def small_multiples(values: list[Row], time_format: str) -> str:
             ),
             columns=3,
         )
+        .properties(bounds="flush", spacing={"row": 58, "column": 48})
         .resolve_scale(x="shared", y="independent")
         .resolve_axis(x="independent")
     )

@@ -63,7 +63,7 @@ def _borders(auction: Auction, award: Award) -> pl.DataFrame:
     raised_share = (pl.col("allocated_mw") / pl.col("capacity_mw")).round(12)
     return (
         _with(auction.borders, allocated_mw=allocated)
-        .join(_reasons(auction, award), on=START, how="left", maintain_order="left")
+        .join(_reasons(auction, award), on=BORDER, how="left", maintain_order="left")
         .select(
             *BORDER,
             *FORECAST,
@@ -83,11 +83,12 @@ def _borders(auction: Auction, award: Award) -> pl.DataFrame:
 
 
 def _reasons(auction: Auction, award: Award) -> pl.DataFrame:
-    """For each MTU, the importing zones that are offered less than they need (Art. 5(1)(b))."""
+    """For each border, the zones it serves that are offered less than they need (Art. 5(1)(b))."""
     offered = auction.by_need(auction.offers["volume_mw"].to_numpy())
-    importers = auction.routes.filter(award.exchanged_mw > 0)["receiver"]
-    short = _with(auction.needs, offered_mw=offered).filter(
-        pl.col("offered_mw") < pl.col("demand_mw"), pl.col("need").is_in(importers.implode())
+    short = (
+        _with(auction.needs, offered_mw=offered)
+        .filter(pl.col("offered_mw") < pl.col("demand_mw"))
+        .join(_served(auction, award), on="need", maintain_order="left")
     )
     offered_mw, demand_mw = (
         pl.col(name).round(1).cast(pl.String).str.strip_suffix(".0")
@@ -97,7 +98,19 @@ def _reasons(auction: Auction, award: Award) -> pl.DataFrame:
         "{} needs {} MW of {} {} and is offered {} MW.",
         *("zone", demand_mw, "product", "direction", offered_mw),
     )
-    return short.group_by(START).agg(limit_reason=sentence.str.join(" "))
+    return short.group_by(BORDER).agg(limit_reason=sentence.str.join(" "))
+
+
+def _served(auction: Auction, award: Award) -> pl.DataFrame:
+    """The needs that each border's exchanges reach, directly or in transit."""
+    used = auction.routes.filter(award.exchanged_mw > 0)
+    onward = used.select(need="provider", next_need="receiver")
+    served = newest = used.select("from_zone", "to_zone", need="receiver")
+    while not newest.is_empty():
+        reached = newest.join(onward, on="need").select("from_zone", "to_zone", need="next_need")
+        newest = reached.unique().join(served, on=served.columns, how="anti")
+        served = pl.concat([served, newest])
+    return served
 
 
 def _products(auction: Auction, award: Award, procurement: pl.DataFrame) -> pl.DataFrame:
