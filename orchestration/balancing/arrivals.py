@@ -5,8 +5,8 @@ from datetime import date
 from pathlib import Path
 
 from orchestration.balancing import allocations, validating
-from orchestration.ingest.balancing.settings import platform_files
 from orchestration.ingest.balancing.platform import read_platform
+from orchestration.ingest.balancing.settings import platform_files
 from orchestration.warehouse.store import Store, digest_of
 
 

@@ -11,6 +11,7 @@ from orchestration.catalogue import (
     balancing_marts,
     balancing_results,
     provenance,
+    review_flexibility,
     review_inputs,
     review_marts,
     review_results,
@@ -33,14 +34,15 @@ FIELDS = _by_name(
     provenance.FIELDS,
     review_inputs.FIELDS,
     review_results.FIELDS,
+    review_flexibility.FIELDS,
     review_marts.FIELDS,
     balancing_inputs.FIELDS,
     balancing_results.FIELDS,
     balancing_marts.FIELDS,
     balancing_forecasts.FIELDS,
 )
-REVIEW_INPUTS = _by_name(provenance.TABLES, review_inputs.TABLES)
-REVIEW_RESULTS = _by_name(review_results.TABLES)
+REVIEW_INPUTS = _by_name(provenance.TABLES, review_inputs.TABLES, review_flexibility.INPUTS)
+REVIEW_RESULTS = _by_name(review_results.TABLES, review_flexibility.RESULTS)
 BALANCING_INPUTS = _by_name(provenance.TABLES, balancing_inputs.TABLES)
 ALLOCATION_RESULTS = _by_name(balancing_results.TABLES)
 CURTAILMENT_RESULTS = _by_name(balancing_results.CURTAILMENT_TABLES)

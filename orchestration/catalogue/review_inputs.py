@@ -100,7 +100,7 @@ TABLES = (
         "AC lines and transformers.",
         key="scenario element kind",
         values="from_node to_node voltage_kv susceptance_mw_per_rad phase_shift_deg "
-        "rating_mw? rating_series?",
+        "rating_mw? rating_series? min_shift_deg? max_shift_deg?",
     ),
     table(
         "links",
@@ -113,7 +113,8 @@ TABLES = (
         "Generating units.",
         key="scenario unit",
         values="node technology capacity_mw max_output_mw max_output_series? min_output_mw "
-        "min_output_series? marginal_cost_eur_per_mwh marginal_cost_series? co2_t_per_mwh?",
+        "min_output_series? marginal_cost_eur_per_mwh marginal_cost_series? co2_t_per_mwh? "
+        "ramp_up_mw_per_h? ramp_down_mw_per_h? is_fixed_in_redispatch? holds_reserves?",
     ),
     table(
         "stores",
@@ -122,7 +123,7 @@ TABLES = (
         values="node technology capacity_mw max_output_mw max_output_series? min_output_mw "
         "min_output_series? marginal_cost_eur_per_mwh marginal_cost_series? energy_capacity_mwh "
         "initial_level_mwh charge_efficiency_share discharge_efficiency_share "
-        "standing_loss_share inflow_mw inflow_series?",
+        "standing_loss_share inflow_mw inflow_series? is_fixed_in_redispatch? holds_reserves?",
     ),
     table("loads", "Demand.", key="scenario load", values="node load_mw load_series?"),
     table(

@@ -41,7 +41,7 @@ FIELDS = (
     Field("market_mw", NUMBER, "Output in the market. Negative while a store charges."),
     Field("after_redispatch_mw", NUMBER, "Output after redispatch."),
     Field("output_mw", NUMBER, "Output in the nodal run. Negative while a store charges."),
-    Field("generation_cost_eur", NUMBER, "Cost of output, without random mark-ups or shed load."),
+    Field("generation_cost_eur", NUMBER, "Cost of output and starts; no mark-ups or shed load."),
     Field("redispatch_cost_eur", NUMBER, "Cost that redispatch adds, with mark-ups and shed load."),
     Field("markup_cost_eur", NUMBER, "The part of the redispatch cost that is mark-up."),
     Field("level_mwh", NUMBER, "A store's level at the end of the MTU. Null for a generator."),
@@ -62,7 +62,9 @@ FIELDS = (
     ),
     Field("step", TEXT, "Step of the chain.", ("capacity", "market", "redispatch", "nodal")),
     Field("period_start_utc", TIMESTAMP, "First MTU of the period solved."),
-    Field("status", TEXT, "How the solve ended."),
+    Field(
+        "status", TEXT, "How the solve ended.", ("optimal", "within_gap", "work_limit", "relaxed")
+    ),
     Field("objective_eur", NUMBER, "System cost as solved: shed load and mark-ups included."),
     Field("bound_eur", NUMBER, "Proven lower bound on the objective."),
     Field("seconds", NUMBER, "Time on the clock."),
@@ -103,20 +105,23 @@ TABLES = (
         "Each unit in the market and after redispatch.",
         key=f"{_CASE} mtu_start_utc unit kind",
         values="available_mw market_mw after_redispatch_mw generation_cost_eur "
-        "redispatch_cost_eur markup_cost_eur level_mwh? level_after_redispatch_mwh?",
+        "redispatch_cost_eur markup_cost_eur level_mwh? level_after_redispatch_mwh? on_share? "
+        "on_after_redispatch_share?",
     ),
     table(
         "node_results",
         "Each node's load, shedding and spill, and what their change in redispatch costs.",
         key=f"{_CASE} mtu_start_utc node",
         values="load_mw load_shedding_mw load_shedding_after_redispatch_mw spill_mw "
-        "spill_after_redispatch_mw utility_eur spill_cost_eur redispatch_cost_eur",
+        "spill_after_redispatch_mw utility_eur spill_cost_eur redispatch_cost_eur "
+        "demand_response_mw demand_response_after_redispatch_mw elastic_response_mw",
     ),
     table(
         "element_flows",
         "Flows in the N state on every line, transformer and link.",
         key=f"{_CASE} mtu_start_utc element kind",
-        values="limit_mw? flow_mw flow_after_redispatch_mw",
+        values="limit_mw? flow_mw flow_after_redispatch_mw shift_deg? shift_after_redispatch_deg? "
+        "flow_offset_mw?",
     ),
     table(
         "violations",
@@ -136,19 +141,20 @@ TABLES = (
         "nodal_node_results",
         "Each node in the nodal run.",
         key=f"{_NODAL} mtu_start_utc node",
-        values="price_eur_per_mwh load_mw load_shedding_mw spill_mw utility_eur spill_cost_eur",
+        values="price_eur_per_mwh load_mw load_shedding_mw spill_mw utility_eur spill_cost_eur "
+        "demand_response_mw elastic_response_mw",
     ),
     table(
         "nodal_unit_results",
         "Each unit in the nodal run.",
         key=f"{_NODAL} mtu_start_utc unit kind",
-        values="output_mw generation_cost_eur level_mwh?",
+        values="output_mw generation_cost_eur level_mwh? on_share?",
     ),
     table(
         "nodal_flows",
         "Flows in the N state of the nodal run.",
         key=f"{_NODAL} mtu_start_utc element kind",
-        values="limit_mw? flow_mw",
+        values="limit_mw? flow_mw shift_deg? flow_offset_mw?",
     ),
     table(
         "nodal_constraints",

@@ -17,6 +17,7 @@ NUMBERS = pl.List(pl.Float32)
 _UNITS = {
     "_eur_per_mwh": "EUR/MWh",
     "_eur_per_mw_h": "EUR/MW/h",
+    "_eur_per_h": "EUR/h",
     "_eur_per_mw": "EUR/MW",
     "_eur_per_year": "EUR/year",
     "_mwh_per_year": "MWh/year",

@@ -68,7 +68,9 @@ def _steps(connection: Connection, points: str, step: str, *parameters: object) 
         )
         select panel, side, epoch_ms(time) as time, "Forecast", "Actual" from (
             from points union all from ends union all
-            select * replace (time + interval 1 second as time, null as "Forecast", null as "Actual")
+            select * replace (
+                time + interval 1 second as time, null as "Forecast", null as "Actual"
+            )
             from ends
         ) order by all""",
         *parameters,

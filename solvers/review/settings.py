@@ -6,6 +6,9 @@ from pydantic import Field
 
 from solvers.settings import NonNegative, Positive, Section, Share
 
+Elasticity = Annotated[float, Field(ge=-1, le=0)]
+CurativeKind = Literal["phase_shifter", "link", "generator", "demand_response", "shedding"]
+
 
 class NetworkSettings(Section):
     """BZR Art. 4(2) and 8(3)."""
@@ -39,6 +42,16 @@ class MarketSettings(Section):
     random_markup_eur_per_mwh: Annotated[float, Field(ge=0, le=1)] = 1
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
     max_gap: Annotated[float, Field(ge=0, lt=1)] = 0.001
+    commitment: Literal["full", "relaxed"] = "full"
+    """`relaxed` lets a unit be partly on, in every step: a quick look."""
+    max_work: Annotated[int, Field(ge=0)] = 12
+    """How many times a solve may search part of its schedule again to reach `max_gap`."""
+    reference_price_eur_per_mwh: Positive | None = None
+    """The price at which load is as forecast. Without it, load is inelastic."""
+    elasticity: Elasticity = -0.2
+    elasticity_by_country: dict[str, Elasticity] = Field(default_factory=dict)
+    reserve_penalty_eur_per_mw_h: Positive | None = None
+    """What a MW of missing reserve counts for in a solve. By default half of VOLL."""
 
 
 class Markup(Section):
@@ -52,6 +65,16 @@ class Markup(Section):
     downward_markup_eur_per_mwh: NonNegative | None = None
 
 
+class CurativeSettings(Section):
+    """Actions taken once a contingency has happened (BZR Art. 9(2))."""
+
+    actions: tuple[CurativeKind, ...] = ()
+    temporary_limit_share: Annotated[float, Field(ge=1)] = 1.15
+    """Of the limit: what an element may carry until the actions take effect."""
+    response_minutes: Annotated[float, Field(gt=0, le=60)] = 15
+    """A generator moves by at most this much of its hourly ramp."""
+
+
 class RedispatchSettings(Section):
     """BZR Art. 9."""
 
@@ -63,6 +86,15 @@ class RedispatchSettings(Section):
     """Exceptions to the four values above. Of those that match a unit, the last counts."""
     voll_eur_per_mwh: Positive | None = None
     """At short notice. By default the market's."""
+    demand_response_markup_eur_per_mwh: NonNegative = 0
+    """What short notice adds to the activation price (BZR Art. 9(5))."""
+    coordination: Literal["full", "country", "zone"] | dict[str, tuple[str, ...]] = "full"
+    """The scopes of perfect coordination, or their names with their countries (Art. 9(10))."""
+    cross_scope_markup_eur_per_mwh: NonNegative | None = None
+    """The cost of a MWh redispatched between scopes. Without it, each balances on its own."""
+    cross_scope_limit_mw: NonNegative | None = None
+    """The most that redispatch may change a scope's net position."""
+    curative: CurativeSettings = CurativeSettings()
 
 
 class ChainSettings(Section):

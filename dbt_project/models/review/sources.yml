@@ -20,6 +20,13 @@ sources:
       - name: contingencies
       - name: shift_keys
       - name: ntcs
+      - name: commitments
+      - name: demand_response
+      - name: reserves
+      - name: demand_response_results
+      - name: reserve_results
+      - name: node_scopes
+      - name: curative_actions
       - name: hubs
       - name: cnec_results
       - name: border_results

@@ -15,6 +15,8 @@ def demand_figures(system: System, schedule: Schedule, market: MarketSettings) -
         "load_mw": system.load_mw,
         "load_shedding_mw": schedule.shed_mw,
         "spill_mw": schedule.spill_mw,
+        "demand_response_mw": 0.0 * system.load_mw,
+        "elastic_response_mw": 0.0 * system.load_mw,
         "utility_eur": market.voll_eur_per_mwh * (system.load_mw - schedule.shed_mw),
         "spill_cost_eur": market.spill_penalty_eur_per_mwh * schedule.spill_mw,
     }

@@ -51,6 +51,7 @@ def zonal_tables(
             **demand_figures(system, before, settings.market),
             load_shedding_after_redispatch_mw=after.shed_mw,
             spill_after_redispatch_mw=after.spill_mw,
+            demand_response_after_redispatch_mw=0.0 * system.load_mw,
             redispatch_cost_eur=costs.node_eur,
         ),
         "element_flows": layout.flow_table(
