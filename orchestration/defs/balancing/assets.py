@@ -15,7 +15,7 @@ from orchestration.balancing import (
     refusals,
     validating,
 )
-from orchestration.balancing.days import ONE_DAY, TIME_ZONE
+from orchestration.balancing.days import TIME_ZONE, days_from
 from orchestration.defs.balancing import automation
 from orchestration.defs.gates import gate_check
 from orchestration.defs.release import release_assets
@@ -35,19 +35,16 @@ class Allocating(dg.Config):
 def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> dg.Definitions:
     """The platform in the site's folder. Its days run from `start` to tomorrow, or over `span`."""
     settings = read_platform_settings(site.folder)
+    # A command keeps no history, and Dagster would log an event for every asset and day of it.
+    days = policy = None
     if span is None:
+        policy = in_one_run()
         days = dg.DailyPartitionsDefinition(
             start_date=str(settings.start), timezone=TIME_ZONE, end_offset=2
         )
-    else:
-        # The offset lets a command name a day that is still far off.
-        days = dg.DailyPartitionsDefinition(
-            start_date=str(span[0]),
-            end_date=str(span[1] + ONE_DAY),
-            timezone=TIME_ZONE,
-            end_offset=max(2, (span[1] - date.today()).days + 2),
-        )
-    policy = in_one_run()
+
+    def days_of(context: dg.AssetExecutionContext) -> list[date]:
+        return days_from(*span) if span else [*map(date.fromisoformat, context.partition_keys)]
 
     @dg.asset(key=site.key("inputs"), group_name="platform", kinds={"parquet"})
     def platform_inputs(run: dg.ResourceParam[Run]) -> dg.MaterializeResult:
@@ -68,7 +65,7 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
         context: dg.AssetExecutionContext, config: Allocating, run: dg.ResourceParam[Run]
     ) -> dg.MaterializeResult:
         """Each day's forecast and allocation. It is not firm until it has passed the gate."""
-        solved = allocating.allocate_days(run.store, _days(context), config.replace, run.progress)
+        solved = allocating.allocate_days(run.store, days_of(context), config.replace, run.progress)
         return dg.MaterializeResult(metadata={"days_solved_in_run": solved})
 
     @dg.asset(
@@ -82,7 +79,7 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
     def forecast_results(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> None:
         """Forecasts against actual prices, and the backtest (Nordic Art. 6)."""
         run.progress("Validating the forecasts")
-        validating.validate_days(run.store, _days(context))
+        validating.validate_days(run.store, days_of(context))
 
     sources = dict.fromkeys(catalogue.BALANCING_TABLES, allocation_results)
     sources |= dict.fromkeys(catalogue.BALANCING_INPUTS, platform_inputs)
@@ -100,7 +97,9 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
     )
     def allocated_days(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> Marks:
         """The days whose allocation is published and firm."""
-        yield from _settle(context, run, "allocated", allocations.published_versions(run.store))
+        yield from _settle(
+            context, run, days_of(context), "allocated", allocations.published_versions(run.store)
+        )
 
     @dg.asset(
         key=site.key("validated_days"),
@@ -112,7 +111,9 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
     )
     def validated_days(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> Marks:
         """The days whose forecast errors are published."""
-        yield from _settle(context, run, "validated", validating.published_days(run.store))
+        yield from _settle(
+            context, run, days_of(context), "validated", validating.published_days(run.store)
+        )
 
     allocation_gate = gate_check(
         platform_inputs, inputs.ALLOCATION_GATE, inputs.run_allocation_gate
@@ -153,15 +154,14 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
     )
 
 
-def _days(context: dg.AssetExecutionContext) -> list[date]:
-    return [date.fromisoformat(key) for key in context.partition_keys]
-
-
 def _settle(
-    context: dg.AssetExecutionContext, run: Run, step: refusals.Step, published: Collection[date]
+    context: dg.AssetExecutionContext,
+    run: Run,
+    days: list[date],
+    step: refusals.Step,
+    published: Collection[date],
 ) -> Marks:
     """Mark the run's days that are published, and fail if there are others."""
-    days = _days(context)
     unpublished = GateError("No result of this day has passed the gate. Run the whole job.")
     failed = {day: unpublished for day in days if day not in published} | refusals.recorded(
         run.store, step, days
@@ -170,6 +170,6 @@ def _settle(
         yield dg.MaterializeResult()
         return
     for day in days:
-        if day not in failed:
+        if day not in failed and context.assets_def.partitions_def:
             yield dg.AssetMaterialization(context.asset_key, partition=str(day))
     raise refusals.as_error(step, failed, len(days))
