@@ -16,7 +16,7 @@ from orchestration.ingest.wording import counted, listing
 def check_islands(
     path: Path, grid: Mapping[str, pl.DataFrame], notes: Notes
 ) -> dict[str, pl.DataFrame]:
-    """Refuse load that nothing can supply. Return `generators` and `stores` without those cut off.
+    """Refuse load that nothing can supply. Return the tables of units without those cut off.
 
     A unit that can reach no load would still sell in its zone's market, so it is left out.
     """
@@ -63,6 +63,10 @@ def check_islands(
                 f"{outcome}: {noun} {listing(group['unit'], None)}.",
             )
         kept[name] = units.filter(has_load).drop("island", "is_alone")
+    if "commitments" in grid:
+        kept["commitments"] = grid["commitments"].join(
+            kept["generators"], "unit", "semi", maintain_order="left"
+        )
     return kept
 
 

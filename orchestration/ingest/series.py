@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
+MAX_HOURS = 1_000_000
+"""The longest time that an input may give, which keeps sums of hours within their type."""
+
 # Profiles that are scaled copies of each other differ by rounding, far below this.
 _DIGITS_COMPARED = 11
 

@@ -200,8 +200,8 @@ def test_whatever_is_not_modelled_is_named(tmp_path, grid):
     plants = {
         "planned": {"p_nom_extendable": True},
         "curved": {"marginal_cost_quadratic": [0.1, 0.2]},
-        "slow": {"ramp_limit_up": 0.1},
-        "committed": {"committable": True},
+        "warm": {"p_init": 1.0},
+        "serviced": {"maintainable": True},
         "fixed": {"p_set": 1.0},
         "limited": {"e_sum_max": 1.0},
     }

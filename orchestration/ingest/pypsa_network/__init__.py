@@ -11,6 +11,7 @@ import polars as pl
 
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.pypsa_network import branches, buses, units
+from orchestration.ingest.pypsa_network.commitment import commitments
 from orchestration.ingest.pypsa_network.components import Component
 from orchestration.ingest.pypsa_network.files import read_network_files
 from orchestration.ingest.pypsa_network.snapshots import hourly_mtus, note_weightings
@@ -34,6 +35,7 @@ def read_network(path: Path, min_voltage_kv: float, notes: Notes) -> dict[str, p
         "branches": branches.ac_branches(parts, files, min_voltage_kv, pool),
         "links": branches.links(parts["links"], pool),
         "generators": units.generators(parts["generators"], files, pool),
+        "commitments": commitments(parts["generators"], pool),
         "stores": units.stores(parts["storage_units"], pool),
         "loads": units.loads(parts["loads"], pool),
     }

@@ -98,11 +98,11 @@ class Component:
         columns = self.series[attribute].frame.columns if attribute in self.series else []
         return self.names.is_in(columns).to_numpy()
 
-    def numbers(self, attribute: str, *, finite: bool = True) -> Array:
-        """The static values."""
+    def numbers(self, attribute: str, *, finite: bool = True, optional: bool = False) -> Array:
+        """The static values. An optional attribute is NaN where it is empty."""
         default = self._default(attribute)
         given = self.table.numbers(attribute, optional=True, finite=False)
-        if attribute in self.table.frame:
+        if attribute in self.table.frame and not optional:
             empty = given.is_null().to_numpy() & ~self.varies(attribute)
             if attribute in _NEVER_EMPTY:
                 cure = "Fill it in, with 0 if that is meant."
@@ -115,10 +115,10 @@ class Component:
             self.refuse(np.isinf(values), attribute, problem, "Give a finite number.")
         return values
 
-    def hourly(self, attribute: str) -> Array:
+    def hourly(self, attribute: str, *, optional: bool = False) -> Array:
         """Hours x components; or one row, where no component has a series."""
         self.used_series.add(attribute)
-        static, varies = self.numbers(attribute), self.varies(attribute)
+        static, varies = self.numbers(attribute, optional=optional), self.varies(attribute)
         if not varies.any():
             return static[np.newaxis, :]
         table = self.series[attribute]
@@ -128,7 +128,7 @@ class Component:
             if not column.dtype.is_float():
                 column = table.numbers(name, optional=True, finite=False)
             values[:, item] = column.to_numpy()
-        gaps = np.argwhere(~np.isfinite(values))
+        gaps = np.argwhere(~np.isfinite(values) & ~(optional & np.isnan(values).all(axis=0)))
         if len(gaps):
             hour, name = int(gaps[0, 0]), self.names[int(gaps[0, 1])]
             more = f", the first of {len(gaps):,}" if len(gaps) > 1 else ""
@@ -141,10 +141,10 @@ class Component:
             )
         return values
 
-    def averaged(self, attribute: str) -> Array:
+    def averaged(self, attribute: str, *, optional: bool = False) -> Array:
         """An attribute that we hold constant, though PyPSA lets it vary."""
-        values = self.hourly(attribute)
-        varies = ever(values != values[0])
+        values = self.hourly(attribute, optional=optional)
+        varies = np.ptp(values, axis=0) > 0
         statement = f"{attribute} varies in time, which is not modelled: its mean is used"
         self.note(varies, "assumed", f"Varying {attribute} of {self.list_name}", statement)
         return np.where(varies, values.mean(axis=0), values[0])

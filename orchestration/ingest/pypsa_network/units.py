@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from orchestration.ingest.pypsa_network.commitment import ramps
 from orchestration.ingest.pypsa_network.components import Component, ever
 from orchestration.ingest.pypsa_network.files import NetworkFiles
 from orchestration.ingest.series import Array, SeriesPool
@@ -11,25 +12,17 @@ _UNKNOWN_TECHNOLOGY = "unknown"
 
 
 def generators(part: Component, files: NetworkFiles, pool: SeriesPool) -> pl.DataFrame:
-    """Generators, each free to take any output between its limits."""
+    """Generators. The `p_min_pu` of a committable one is its stable minimum, not must-run."""
     # A sign other than 1 changes the unit of power, as 0.001 does to kW.
     scale = part.numbers("sign")
     cure = "Set sign to 1, and give consumption as a negative p_min_pu or as a load."
     part.refuse(scale <= 0, "sign", "has a sign that is not positive", cure)
-    committable = part.flags("committable")
-    part.note(
-        committable,
-        "ignored",
-        "Unit commitment",
-        "Commitment is not modelled: a committable unit runs anywhere from 0 to its highest "
-        "output, and its p_min_pu does not apply",
-    )
-    p_min_pu = part.hourly("p_min_pu")
-    p_min_pu = np.where(committable, np.minimum(p_min_pu, 0), p_min_pu)
+    p_min_pu = np.where(part.flags("committable"), 0.0, part.hourly("p_min_pu"))
     columns = _unit_columns(part, p_min_pu, scale, pool)
     if not columns["marginal_cost_eur_per_mwh"].ne(0).any():
         statement = "The network gives no marginal_cost, so all output is free, as in PyPSA"
         part.note(scale > 0, "assumed", "Marginal costs", statement)
+    columns |= ramps(part, columns["capacity_mw"].to_numpy())
     return pl.DataFrame(columns | {"co2_t_per_mwh": _emissions(part, files) / scale})
 
 

@@ -24,7 +24,9 @@ _CONSEQUENCES = {
     ),
     ("marginal_cost_quadratic",): ("Quadratic costs", "only the linear cost counts"),
     ("marginal_cost", "spill_cost"): ("Other costs", "they count as 0"),
-    ("ramp_limit",): ("Ramp limits", "output can change freely from hour to hour"),
+    ("p_init",): ("Initial output", "nothing limits the step into the first MTU"),
+    ("maint",): ("Maintenance scheduling", "give its periods in units.maintenance"),
+    ("ramp_limit",): ("Ramp limits", "the flow can change freely from hour to hour"),
     ("committable", "start_up", "shut_down", "stand_by", "min_up", "min_down"): (
         "Start-up costs and minimum times",
         "starting and stopping are free",
