@@ -15,6 +15,7 @@ from orchestration.catalogue import (
     review_inputs,
     review_marts,
     review_results,
+    review_security,
 )
 from orchestration.catalogue.schema import Field, Table
 
@@ -36,12 +37,14 @@ FIELDS = _by_name(
     review_results.FIELDS,
     review_flexibility.FIELDS,
     review_marts.FIELDS,
+    review_security.FIELDS,
     balancing_inputs.FIELDS,
     balancing_results.FIELDS,
     balancing_marts.FIELDS,
     balancing_forecasts.FIELDS,
 )
 REVIEW_INPUTS = _by_name(provenance.TABLES, review_inputs.TABLES, review_flexibility.INPUTS)
+REVIEW_INPUTS |= _by_name(review_security.INPUTS)
 REVIEW_RESULTS = _by_name(review_results.TABLES, review_flexibility.RESULTS)
 BALANCING_INPUTS = _by_name(provenance.TABLES, balancing_inputs.TABLES)
 ALLOCATION_RESULTS = _by_name(balancing_results.TABLES)

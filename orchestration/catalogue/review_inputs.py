@@ -100,7 +100,8 @@ TABLES = (
         "AC lines and transformers.",
         key="scenario element kind",
         values="from_node to_node voltage_kv susceptance_mw_per_rad phase_shift_deg "
-        "rating_mw? rating_series? min_shift_deg? max_shift_deg?",
+        "rating_mw? rating_series? min_shift_deg? max_shift_deg? resistance_pu? "
+        "shunt_conductance_pu? shunt_susceptance_pu? tap_ratio? is_tapped_at_to_node?",
     ),
     table(
         "links",

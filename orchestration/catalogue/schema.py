@@ -28,6 +28,7 @@ _UNITS = {
     "_mwh": "MWh",
     "_mw": "MW",
     "_kv": "kV",
+    "_pu": "per unit",
     "_deg": "degree",
     "_share": "fraction of 1",
     "_hours": "h",

@@ -27,7 +27,15 @@ def read_contingencies(
     if table.frame.is_empty():
         cure = "Add rows, or set 'network.contingencies' to none."
         raise table.error(None, None, "the file lists no contingency", cure)
-    keys = [table.text("contingency"), table.text("element"), _kinds(table, grid)]
+    elements = pl.concat(
+        [
+            grid["branches"].select("element", "kind"),
+            grid["links"].select("element").with_columns(kind=pl.lit("link")),
+            grid["generators"].select(element="unit").with_columns(kind=pl.lit("generator")),
+        ]
+    )
+    kinds = element_kinds(table, elements, _KINDS, "Correct the name, or remove the row.")
+    keys = [table.text("contingency"), table.text("element"), kinds]
     table.require_unique(keys, "the outage", "Remove one of the rows.")
     name = pl.col("contingency")
     outages = pl.DataFrame(keys).with_columns(
@@ -45,24 +53,22 @@ def read_contingencies(
     return outages.filter(~name.is_in(low.to_list()))
 
 
-def _kinds(table: Table, grid: Mapping[str, pl.DataFrame]) -> pl.Series:
+def element_kinds(
+    table: Table, elements: pl.DataFrame, allowed: tuple[str, ...], if_unknown: str
+) -> pl.Series:
     """Each element's kind. It may be left out where the name leaves no doubt."""
     kinds_of: dict[str, list[str]] = {}
-    for element, kind in (
-        *grid["branches"].select("element", "kind").iter_rows(),
-        *((element, "link") for element in grid["links"]["element"]),
-        *((unit, "generator") for unit in grid["generators"]["unit"]),
-    ):
+    for element, kind in elements.iter_rows():
         kinds_of.setdefault(element, []).append(kind)
     given = table.text("kind", optional=True).str.to_lowercase()
-    table.refuse(~given.is_in(_KINDS), "kind", "'{}' is not a kind", f"Use {listing(_KINDS)}.")
+    table.refuse(~given.is_in(allowed), "kind", "'{}' is not a kind", f"Use {listing(allowed)}.")
     found = []
     for index, (element, kind) in enumerate(zip(table.text("element"), given, strict=True)):
         matches = [other for other in kinds_of.get(element, []) if kind in (None, other)]
         if not matches:
             known = [name for name, kinds in kinds_of.items() if kind is None or kind in kinds]
             problem = f"the grid has no {kind or 'element'} '{element}' in service"
-            cure = f"{did_you_mean(element, known)}Correct the name, or remove the row."
+            cure = f"{did_you_mean(element, known)}{if_unknown}"
             raise table.error(index, "element", problem, cure)
         if len(matches) > 1:
             problem = f"'{element}' is both a {' and a '.join(matches)}"

@@ -6,6 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from orchestration import catalogue
+from orchestration.ingest.branch_files import read_topology_changes, with_phase_shifters
 from orchestration.ingest.capacity_files import read_ntcs, read_shift_keys
 from orchestration.ingest.contingencies import every_branch, read_contingencies
 from orchestration.ingest.islands import check_islands
@@ -36,6 +37,10 @@ def read_study(folder: Path) -> dict[str, pl.DataFrame]:
     tables |= check_islands(paths["grid"], tables, notes)
     check_markups(study, tables, notes)
     _note_if_unmonitored(tables["branches"], min_voltage_kv, notes)
+    if "phase_shifters" in paths:
+        tables["branches"] = with_phase_shifters(paths["phase_shifters"], tables["branches"], notes)
+    if "topology_changes" in paths:
+        tables["topology_changes"] = read_topology_changes(paths["topology_changes"], tables, notes)
     if "contingencies" in paths:
         outages = read_contingencies(paths["contingencies"], tables, min_voltage_kv, notes)
         tables["contingencies"] = outages

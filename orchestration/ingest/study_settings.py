@@ -51,6 +51,8 @@ def named_files(study: Study) -> dict[str, tuple[str, Path]]:
         ("grid", "grid", settings.grid, ()),
         ("zones", "zones", settings.zones, ()),
         ("contingencies", "network.contingencies", settings.network.contingencies, ("all", "none")),
+        ("phase_shifters", "network.phase_shifters", settings.network.phase_shifters, ()),
+        ("topology_changes", "network.topology_changes", settings.network.topology_changes, ()),
         ("shift_keys", "capacity.gsk", settings.capacity.gsk, ("generation", "capacity", "flat")),
         ("ntcs", "capacity.ntcs", settings.capacity.ntcs, ()),
     )

@@ -15,6 +15,9 @@ class Grid:
     shifters (degrees), and the generators whose loss is a contingency (MW injected).
     `sensitivity` maps them to the *quantities*: the flow of each branch, then of each link, then
     the output of each of those generators.
+
+    A shifter is a branch with a range or a fixed shift. `shift_range_deg` holds the lowest and
+    the highest angle of each, which are equal where it has no range.
     """
 
     def __init__(
@@ -29,7 +32,14 @@ class Grid:
         self.link_from, self.link_to = self._ends(links)
         self.island = factors.islands(len(nodes), self.from_node, self.to_node)
         self.islands = int(self.island.max()) + 1
-        self.shifters = np.flatnonzero(branches["phase_shift_deg"].to_numpy() != 0)
+        self.is_closed = branches["susceptance_mw_per_rad"].to_numpy() != 0
+        shift = pl.col("phase_shift_deg")
+        lower, upper = (
+            branches.select(pl.coalesce(limit, shift)).to_series().to_numpy()
+            for limit in ("min_shift_deg", "max_shift_deg")
+        )
+        self.shifters = np.flatnonzero((lower != 0) | (upper != 0))
+        self.shift_range_deg: tuple[Array, Array] = lower[self.shifters], upper[self.shifters]
         self.losable_node = self.node_of(losable_generators["node"])
 
         ends = np.cumsum([len(nodes), len(links), len(self.shifters), len(losable_generators)])

@@ -191,5 +191,6 @@ def _direct_effect(grid: Grid, rows: Index, lost: Index, pickup: Array) -> Array
 
 
 def _stays_whole(grid: Grid, cut: Index) -> bool:
+    cut = np.r_[cut, np.flatnonzero(~grid.is_closed)]
     ends = np.delete(grid.from_node, cut), np.delete(grid.to_node, cut)
     return int(factors.islands(len(grid.nodes), *ends).max()) + 1 == grid.islands

@@ -8,6 +8,7 @@ import polars as pl
 from solvers.arrays import Array, Mask, positions, totals
 from solvers.grid.network import Grid
 from solvers.grid.outages import Outages
+from solvers.grid.topology import open_branches, switched
 from solvers.review.settings import ChainSettings
 from solvers.review.system import Stores, System, Units
 
@@ -22,14 +23,17 @@ class Model:
         self.loads = tables["loads"].sort("load")
         lost = tables["contingencies"].filter(kind="generator")["element"]
         self._losable = self.generators["unit"].is_in(lost.to_list()).to_numpy()
+        opened = open_branches(tables["topology_changes"])
         self.grid = Grid(
             tables["nodes"].sort("node"),
-            tables["branches"].sort("kind", "element"),
+            switched(tables["branches"], opened).sort("kind", "element"),
             tables["links"].sort("element"),
             self.generators.filter(self._losable),
         )
         voltage = self.grid.branches["voltage_kv"].to_numpy()
-        monitored = np.flatnonzero(voltage >= settings.network.min_voltage_kv)
+        monitored = np.flatnonzero(
+            (voltage >= settings.network.min_voltage_kv) & self.grid.is_closed
+        )
         self.capacity_mw = sum(
             np.bincount(
                 self.grid.node_of(units["node"]),
@@ -38,7 +42,8 @@ class Model:
             )
             for units in (self.generators, self.stores)
         ) + np.zeros(len(self.grid.nodes))
-        self.outages = Outages(self.grid, monitored, tables["contingencies"], self.capacity_mw)
+        contingencies = tables["contingencies"].join(opened, ["element", "kind"], "anti")
+        self.outages = Outages(self.grid, monitored, contingencies, self.capacity_mw)
 
     def period(self, times: pl.Series, series: pl.DataFrame) -> System:
         """The system in these MTUs. `series` holds their rows of the table of that name."""

@@ -16,6 +16,10 @@ class NetworkSettings(Section):
     min_voltage_kv: NonNegative = 380
     contingencies: str = "all"
     """`all`, `none` or a file."""
+    phase_shifters: str | None = None
+    """A file of the ranges within which phase shifters move."""
+    topology_changes: str | None = None
+    """A file of branches that are opened or closed, by configuration."""
 
 
 class CapacitySettings(Section):

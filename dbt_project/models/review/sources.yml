@@ -27,6 +27,10 @@ sources:
       - name: reserve_results
       - name: node_scopes
       - name: curative_actions
+      - name: topology_changes
+      - name: representative_days
+      - name: representative_weeks
+      - name: redispatch_history
       - name: hubs
       - name: cnec_results
       - name: border_results

@@ -18,6 +18,8 @@ class _Electrics:
     reactance_rad_per_mw: Array
     phase_shift_deg: Array
     s_nom_mw: Array
+    others: dict[str, Array]
+    """Further columns of `branches`, with NaN for null."""
 
 
 def ac_branches(
@@ -28,10 +30,11 @@ def ac_branches(
     # A division by zero ends as a reactance that is refused by name.
     with np.errstate(divide="ignore", invalid="ignore"):
         electrics = _of_lines(lines, buses, files), _of_transformers(transformers, files)
-    return pl.concat(
+    frames = [
         _branches(part, values, buses, min_voltage_kv, pool)
         for part, values in zip((lines, transformers), electrics, strict=True)
-    )
+    ]
+    return pl.concat(frames, how="diagonal")
 
 
 def links(part: Component, pool: SeriesPool) -> pl.DataFrame:
@@ -79,24 +82,32 @@ def _from_types(
 
 
 def _of_lines(lines: Component, buses: Component, files: NetworkFiles) -> _Electrics:
-    typed, of_type = _from_types(lines, files, "x_per_length", "r_per_length")
+    columns = ("x_per_length", "r_per_length", "c_per_length", "f_nom")
+    typed, of_type = _from_types(lines, files, *columns)
     length_km = lines.numbers("length") / lines.numbers("num_parallel")
     ohm = np.where(typed, of_type["x_per_length"] * length_km, lines.numbers("x"))
+    resistance = np.where(typed, of_type["r_per_length"] * length_km, lines.numbers("r"))
     # In a meshed DC grid it is the resistances that divide the flow.
     is_dc = _at_end(lines, "bus0", buses, (buses.text("carrier") == "DC").to_numpy()) > 0
     if is_dc.any():
-        resistance = np.where(typed, of_type["r_per_length"] * length_km, lines.numbers("r"))
         ohm = np.where(is_dc, resistance, ohm)
         statement = "Between DC buses the resistance r stands for the reactance, as in PyPSA"
         lines.note(is_dc, "assumed", "DC lines", statement)
     voltage_kv = _at_end(lines, "bus0", buses, buses.numbers("v_nom"))
     s_nom = lines.numbers("s_nom", finite=False)
-    return _Electrics(ohm / voltage_kv**2, np.zeros(len(ohm)), s_nom)
+    farad = 1e-9 * of_type["c_per_length"] * lines.numbers("length") * lines.numbers("num_parallel")
+    siemens = np.where(typed, 2 * np.pi * of_type["f_nom"] * farad, lines.numbers("b"))
+    others = {
+        "resistance_pu": resistance / voltage_kv**2,
+        "shunt_conductance_pu": lines.numbers("g") * voltage_kv**2,
+        "shunt_susceptance_pu": siemens * voltage_kv**2,
+    }
+    return _Electrics(ohm / voltage_kv**2, np.zeros(len(ohm)), s_nom, others)
 
 
 def _of_transformers(part: Component, files: NetworkFiles) -> _Electrics:
     columns = ("vsc", "vscr", "s_nom", "phase_shift", "tap_neutral", "tap_step")
-    typed, of_type = _from_types(part, files, *columns)
+    typed, of_type = _from_types(part, files, *columns, "pfe", "i0", "tap_side")
     s_nom = np.where(typed, of_type["s_nom"], part.numbers("s_nom", finite=False))
     part.refuse(
         ~np.isfinite(s_nom) | (s_nom <= 0),
@@ -112,7 +123,31 @@ def _of_transformers(part: Component, files: NetworkFiles) -> _Electrics:
     tap_ratio = np.where(typed, 1 + steps * of_type["tap_step"] / 100, part.numbers("tap_ratio"))
     shift_deg = np.where(typed, of_type["phase_shift"], part.averaged("phase_shift"))
     x_pu = np.where(typed, x_of_type, part.numbers("x"))
-    return _Electrics(x_pu / s_nom * tap_ratio, shift_deg, s_nom)
+    r_pu = np.where(typed, of_type["vscr"] / 100 / parallel, part.numbers("r"))
+    iron = of_type["pfe"] / (1000 * s_nom)
+    magnetising = -np.sqrt(np.maximum((of_type["i0"] / 100) ** 2 - iron**2, 0))
+    lowest, highest = _shift_range(part)
+    moved_deg = np.fmin(np.fmax(shift_deg, lowest), highest)
+    statement = "phase_shift lies outside its range, and the nearest angle within it is used"
+    part.note(moved_deg != shift_deg, "assumed", "Phase shifter ranges", statement)
+    others = {
+        "min_shift_deg": lowest,
+        "max_shift_deg": highest,
+        "resistance_pu": r_pu / s_nom,
+        "shunt_conductance_pu": np.where(typed, iron * parallel, part.numbers("g")) * s_nom,
+        "shunt_susceptance_pu": np.where(typed, magnetising * parallel, part.numbers("b")) * s_nom,
+        "tap_ratio": tap_ratio,
+        "is_tapped_at_to_node": np.where(typed, of_type["tap_side"], part.numbers("tap_side")) == 1,
+    }
+    return _Electrics(x_pu / s_nom * tap_ratio, moved_deg, s_nom, others)
+
+
+def _shift_range(part: Component) -> tuple[Array, Array]:
+    """As in PyPSA, the angle moves only where its minimum is below its maximum."""
+    lowest, highest = part.numbers("phase_shift_min"), part.numbers("phase_shift_max")
+    problem = "has a phase_shift_min above its phase_shift_max"
+    part.refuse(lowest > highest, "phase_shift_min", problem, "Swap the two.")
+    return np.where(lowest < highest, lowest, np.nan), np.where(lowest < highest, highest, np.nan)
 
 
 def _branches(
@@ -150,5 +185,7 @@ def _branches(
             "susceptance_mw_per_rad": 1 / reactance,
             "phase_shift_deg": values.phase_shift_deg,
             **part.split(np.where(unrated, 0, s_nom * share), "rating", "mw", pool),
-        }
+            **values.others,
+        },
+        nan_to_null=True,
     ).with_columns(pl.col("rating_mw").replace(0, None), kind=pl.lit(part.noun))

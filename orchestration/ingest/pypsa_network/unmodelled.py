@@ -36,7 +36,6 @@ _CONSEQUENCES = {
         "the market decides the dispatch",
     ),
     ("e_sum",): ("Energy limits", "output over the horizon is not limited"),
-    ("phase_shift_m",): ("Phase shifter ranges", "the angle stays at phase_shift"),
     ("build_year", "lifetime"): ("Build years", "whatever is active is in service"),
     ("bus",): ("Further ports", "a link joins bus0 and bus1 only"),
 }
