@@ -11,6 +11,7 @@ from orchestration.catalogue import (
     balancing_marts,
     balancing_results,
     provenance,
+    review_capacity,
     review_flexibility,
     review_inputs,
     review_marts,
@@ -36,6 +37,7 @@ FIELDS = _by_name(
     review_inputs.FIELDS,
     review_results.FIELDS,
     review_flexibility.FIELDS,
+    review_capacity.FIELDS,
     review_marts.FIELDS,
     review_security.FIELDS,
     balancing_inputs.FIELDS,
@@ -46,6 +48,8 @@ FIELDS = _by_name(
 REVIEW_INPUTS = _by_name(provenance.TABLES, review_inputs.TABLES, review_flexibility.INPUTS)
 REVIEW_INPUTS |= _by_name(review_security.INPUTS)
 REVIEW_RESULTS = _by_name(review_results.TABLES, review_flexibility.RESULTS)
+REVIEW_INPUTS |= _by_name(review_capacity.INPUTS)
+REVIEW_RESULTS |= _by_name(review_capacity.RESULTS)
 BALANCING_INPUTS = _by_name(provenance.TABLES, balancing_inputs.TABLES)
 ALLOCATION_RESULTS = _by_name(balancing_results.TABLES)
 CURTAILMENT_RESULTS = _by_name(balancing_results.CURTAILMENT_TABLES)

@@ -146,8 +146,9 @@ TABLES = (
     ),
     table(
         "ntcs",
-        "Given NTCs of AC borders. A null configuration stands for all that have the border.",
-        key="scenario configuration? from_zone to_zone",
-        values="ntc_mw",
+        "What the study sets for NTCs (BZR Art. 6(17)). A null configuration stands for all that "
+        "have the border, and a null kind for its lines and transformers.",
+        key="scenario configuration? from_zone to_zone border_kind? month?",
+        values="ntc_mw? ntc_share? ntc_method?",
     ),
 )

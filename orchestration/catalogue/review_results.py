@@ -86,13 +86,14 @@ TABLES = (
         "The flow-based domain and its use. Every figure counts in the row's direction.",
         key=f"{_CASE} mtu_start_utc region cne kind {_OUTAGE} direction",
         values="is_cross_zonal fmax_mw frm_mw fref_mw f0_all_mw f0_ccr_mw amr_mw ram_mw ptdfs "
-        "market_flow_mw shadow_price_eur_per_mw",
+        "market_flow_mw shadow_price_eur_per_mw min_maczt_share? min_ram_share?",
     ),
     table(
         "border_results",
         "Exchanges, one row per border with its zones in alphabetical order.",
         key=f"{_CASE} mtu_start_utc from_zone to_zone border_kind",
-        values="exchange_mw forward_ntc_mw? backward_ntc_mw?",
+        values="exchange_mw forward_ntc_mw? backward_ntc_mw? forward_ntc_method? "
+        "backward_ntc_method?",
     ),
     table(
         "zone_results",

@@ -7,17 +7,22 @@ import polars as pl
 
 from orchestration import catalogue
 from orchestration.ingest.branch_files import read_topology_changes, with_phase_shifters
-from orchestration.ingest.capacity_files import read_ntcs, read_shift_keys
+from orchestration.ingest.capacity import read_capacity_files
+from orchestration.ingest.chain_checks import check_chain_settings
 from orchestration.ingest.contingencies import every_branch, read_contingencies
+from orchestration.ingest.horizon import cut_to_horizon, horizon_mtus
 from orchestration.ingest.islands import check_islands
 from orchestration.ingest.markups import check_markups
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.pypsa_network import read_network
 from orchestration.ingest.pypsa_network.files import network_paths, read_snapshots
 from orchestration.ingest.pypsa_network.snapshots import hourly_mtus
+from orchestration.ingest.redispatch_history import read_redispatch_history
+from orchestration.ingest.samples import sample_tables
 from orchestration.ingest.settings_table import settings_rows
 from orchestration.ingest.study_settings import STUDY_FILE, Study, named_files, read_study_settings
 from orchestration.ingest.text_files import note_encoding
+from orchestration.ingest.units import apply_units
 from orchestration.ingest.zones import read_zones, zone_tables
 
 MAIN_SCENARIO = "main"
@@ -33,8 +38,11 @@ def read_study(folder: Path) -> dict[str, pl.DataFrame]:
 
     zones, configurations = read_zones(paths["zones"], settings.status_quo, notes)
     tables = read_network(paths["grid"], min_voltage_kv, notes)
+    tables |= cut_to_horizon(study, tables, notes)
     tables |= zone_tables(zones, configurations, tables["nodes"], notes)
     tables |= check_islands(paths["grid"], tables, notes)
+    tables = apply_units(settings.units, paths, tables, settings.market.voll_eur_per_mwh, notes)
+    check_chain_settings(study, tables, notes)
     check_markups(study, tables, notes)
     _note_if_unmonitored(tables["branches"], min_voltage_kv, notes)
     if "phase_shifters" in paths:
@@ -46,10 +54,7 @@ def read_study(folder: Path) -> dict[str, pl.DataFrame]:
         tables["contingencies"] = outages
     elif settings.network.contingencies == "all":
         tables["contingencies"] = every_branch(tables["branches"], min_voltage_kv)
-    if "shift_keys" in paths:
-        tables["shift_keys"] = read_shift_keys(paths["shift_keys"], tables, notes)
-    if "ntcs" in paths:
-        tables["ntcs"] = read_ntcs(paths["ntcs"], tables, notes)
+    tables |= read_capacity_files(study, paths, tables, notes)
 
     tables["climate_years"] = pl.DataFrame({"weight": [1.0]})
     tables["settings"] = _settings_table(study)
@@ -64,7 +69,8 @@ def study_outline(folder: Path) -> list[tuple[str, int, str]]:
     study, notes = read_study_settings(folder), Notes()
     files = named_files(study)
     _, configurations = read_zones(files["zones"][1], study.settings.status_quo, notes)
-    year = hourly_mtus(read_snapshots(files["grid"][1], notes), notes)[0].year
+    mtus = hourly_mtus(read_snapshots(files["grid"][1], notes), notes)
+    year = horizon_mtus(study, mtus)[0].year
     return [(MAIN_SCENARIO, year, configuration) for configuration in configurations]
 
 

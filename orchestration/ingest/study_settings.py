@@ -3,6 +3,9 @@
 from pathlib import Path
 
 from orchestration.errors import InputError
+from orchestration.ingest.horizon import HorizonSettings
+from orchestration.ingest.units.settings import UNIT_FILES, UnitSettings
+from orchestration.ingest.samples import SampleSettings
 from orchestration.ingest.yaml_files import SettingsFile, read_settings
 from solvers.review.settings import ChainSettings
 from solvers.settings import Section
@@ -26,6 +29,11 @@ class StudySettings(ChainSettings):
     zones: str
     status_quo: str = "status_quo"
     """The column of the zones table that holds today's zones."""
+    horizon: HorizonSettings = HorizonSettings()
+    units: UnitSettings = UnitSettings()
+    redispatch_history: str | None = None
+    """A file of historical availability costs and redispatch volumes."""
+    sample: SampleSettings = SampleSettings()
     publication: PublicationSettings = PublicationSettings()
 
 
@@ -53,8 +61,19 @@ def named_files(study: Study) -> dict[str, tuple[str, Path]]:
         ("contingencies", "network.contingencies", settings.network.contingencies, ("all", "none")),
         ("phase_shifters", "network.phase_shifters", settings.network.phase_shifters, ()),
         ("topology_changes", "network.topology_changes", settings.network.topology_changes, ()),
+        ("redispatch_history", "redispatch_history", settings.redispatch_history, ()),
         ("shift_keys", "capacity.gsk", settings.capacity.gsk, ("generation", "capacity", "flat")),
-        ("ntcs", "capacity.ntcs", settings.capacity.ntcs, ()),
+        *(
+            (role, f"capacity.{role}", getattr(settings.capacity, role), ())
+            for role in (
+                "ntcs",
+                "frms",
+                "maczt_targets",
+                "seasonal_ratings",
+                "allocation_constraints",
+            )
+        ),
+        *((f"units.{key}", f"units.{key}", getattr(settings.units, key), ()) for key in UNIT_FILES),
     )
     return {
         role: (value, study.locate(setting, value, keywords))

@@ -6,11 +6,12 @@ import polars as pl
 
 from orchestration import catalogue
 from orchestration.ingest.study import read_study
-from orchestration.quality import gates, review_inputs
+from orchestration.quality import gates, review_capacity, review_inputs
 from orchestration.quality.expectations import Judge
 from orchestration.warehouse.store import Store, Unit
 
-GATE = gates.Gate("input", review_inputs.RULES, "Nothing was solved or published.")
+_RULES = (*review_inputs.RULES, *review_capacity.INPUT_RULES)
+GATE = gates.Gate("input", _RULES, "Nothing was solved or published.")
 
 
 def stored(store: Store) -> Unit:

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from orchestration import catalogue, release
-from orchestration.quality import gates, review_publication
+from orchestration.quality import gates, review_capacity, review_publication
 from orchestration.quality.expectations import Judge
 from orchestration.review import inputs, results
 from orchestration.warehouse import draft
 from orchestration.warehouse.store import REPORT, Store, digest_of
 
-GATE = release.publication_gate(review_publication.RULES)
+GATE = release.publication_gate(review_publication.RULES + review_capacity.PUBLICATION_RULES)
 
 
 def load(store: Store) -> list[str]:

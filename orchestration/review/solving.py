@@ -20,6 +20,7 @@ from solvers.arrays import Array
 from solvers.errors import SolveError
 from solvers.notes import Notes
 from solvers.review.chain import note_limits, zonal_week
+from solvers.review.load_flow import with_load_flow
 from solvers.review.model import Model
 from solvers.review.nodal import nodal_dispatch
 from solvers.review.reservoirs import week_end_levels
@@ -27,8 +28,8 @@ from solvers.review.system import Boundary, System
 from solvers.review.tables.nodal import nodal_tables
 from solvers.review.tables.zonal import zonal_tables
 
-_NOT_SOLVED = {"input_files", "input_notes", "settings", "climate_years", "configurations"}
-_ZONAL_ONLY = {"node_zones", "ntcs", "shift_keys"}
+_NOT_SOLVED = {"redispatch_history", "input_files", "input_notes", "settings", "climate_years", "configurations"}
+_ZONAL_ONLY = {"representative_days", "node_zones", "ntcs", "shift_keys", "maczt_targets", "allocation_constraints"}
 
 
 class CaseSolver:
@@ -44,7 +45,10 @@ class CaseSolver:
             for name in catalogue.REVIEW_INPUTS
             if name not in unread
         }
-        self.weeks: list[int] = self._tables["mtus"]["week"].unique().sort().to_list()
+        self._horizon: list[int] = self._tables["mtus"]["week"].unique().sort().to_list()
+        sample = self._tables.pop("representative_weeks")["representative_week"]
+        is_sampled = case.configuration is None and len(sample)
+        self.weeks: list[int] = sample.unique().sort().to_list() if is_sampled else self._horizon
 
     def fingerprint(self) -> str:
         """A hash of the inputs, the settings and the code that this case's results depend on."""
@@ -56,7 +60,8 @@ class CaseSolver:
             digest.update(path.read_bytes())
         for name, table in self._tables.items():
             digest.update(name.encode() + table.sort(table.columns).write_json().encode())
-        for week in self.weeks:
+        digest.update(str(self.weeks).encode())
+        for week in self._horizon:
             series = self._series_of(self._times(week)).sort("mtu_start_utc", "series")
             digest.update(
                 series["series"].unique(maintain_order=True).str.join("\0").item().encode()
@@ -84,9 +89,15 @@ class CaseSolver:
     ) -> tuple[dict[str, pl.DataFrame], dict[str, Array]]:
         system, notes, settings = self._system(week), Notes(), self._settings
         carried = carried or self._first_state(system)
-        boundary = Boundary(carried["level_mwh"], carried["targets_mwh"][self.weeks.index(week)])
+        if week != self._horizon[0] and week - 1 not in self.weeks:
+            # After a gap in the sample, stores start where the run over the year leaves them.
+            carried["level_mwh"] = carried["targets_mwh"][self._horizon.index(week - 1)]
+        boundary = Boundary(carried["level_mwh"], carried["targets_mwh"][self._horizon.index(week)])
         if self.case.configuration is None:
             nodal = nodal_dispatch(system, boundary, settings.market)
+            if settings.network.load_flow != "dc":
+                system = with_load_flow(system, nodal.schedule, settings.network, notes)
+                nodal = nodal_dispatch(system, boundary, settings.market)
             schedule, tables = nodal.schedule, nodal_tables(system, nodal, settings.market)
         else:
             zonal = zonal_week(self._model, system, boundary, notes)
@@ -97,9 +108,9 @@ class CaseSolver:
 
     def _first_state(self, system: System) -> dict[str, Array]:
         initial = system.stores.figure("initial_level_mwh")
-        targets = np.tile(initial, (len(self.weeks), 1))
-        if len(initial) and len(self.weeks) > 1:
-            targets = week_end_levels(map(self._system, self.weeks), self._settings.market)
+        targets = np.tile(initial, (len(self._horizon), 1))
+        if len(initial) and len(self._horizon) > 1:
+            targets = week_end_levels(map(self._system, self._horizon), self._settings.market)
         return {"level_mwh": initial, "targets_mwh": targets}
 
     @cached_property

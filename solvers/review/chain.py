@@ -1,65 +1,51 @@
 """The modelling chain of one configuration for one week (BZR Art. 5)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
-from solvers.arrays import Array, totals
+from solvers.arrays import Array
 from solvers.notes import Notes
-from solvers.review.borders import Channels, no_regions, synchronous_regions
-from solvers.review.capacity import BaseCase, Domain, flow_based_domain
+from solvers.review.capacity.borders import Channels
+from solvers.review.capacity.calculation import calculate_capacity
+from solvers.review.capacity.offered import Capacity
+from solvers.review.load_flow import with_load_flow
 from solvers.review.market import MarketResult, market_dispatch
 from solvers.review.model import Model
-from solvers.review.nodal import nodal_dispatch
-from solvers.review.ntc import Ntcs, border_ntcs
 from solvers.review.redispatch import redispatch
+from solvers.review.sampling import simulated_days
 from solvers.review.security import Violations, analyse
-from solvers.review.shift_keys import shift_keys
-from solvers.review.system import Boundary, Schedule, Solve, System, injections
-from solvers.review.zones import Zones
+from solvers.review.system import DAY_HOURS, Boundary, Schedule, Solve, System
 
 
 @dataclass(frozen=True)
 class ZonalWeek:
     channels: Channels
-    ntcs: Ntcs
+    capacity: Capacity
     shift_keys: Array
-    domains: list[Domain]
     market: MarketResult
     violations: Violations
     redispatched: Schedule
     solves: list[Solve]
+    flow_offset_mw: Array
 
 
 def zonal_week(model: Model, system: System, boundary: Boundary, notes: Notes) -> ZonalWeek:
     """Capacity calculation, market, security analysis and redispatch.
 
-    The model's tables `node_zones` and `ntcs` hold the rows of one configuration.
+    The model's tables hold the rows of one configuration.
     """
-    settings, zones = model.settings, Zones(model.grid, model.tables["node_zones"])
-    regions = synchronous_regions(zones)
-    channels = Channels(zones, regions)
-    needs_ntcs = settings.capacity.base_case == "ntc" or len(channels.ntc_borders)
-    ntcs = border_ntcs(
-        system,
-        zones,
-        model.tables["ntcs"],
-        settings.capacity.ntc_share,
-        notes if needs_ntcs else Notes(),
-    )
-    base_case, base_solve = _base_case(model, system, zones, ntcs, boundary)
-    weights = {"capacity": model.capacity_mw, "given": _given_weights(model)}
-    keys = shift_keys(system, zones, base_case.schedule, settings.capacity.gsk, weights, notes)
-    domains = [
-        flow_based_domain(system, zones, regions, region, base_case, keys, settings.capacity)
-        for region in range(len(regions.names))
-    ]
-    market = market_dispatch(system, channels, ntcs, domains, boundary, settings.market)
+    settings = model.settings
+    capacity, keys, base_solve = calculate_capacity(model, system, boundary, notes)
+    market = market_dispatch(system, capacity, boundary, settings.market)
+    system = with_load_flow(system, market.schedule, settings.network, notes)
     violations = analyse(system, market.schedule)
-    after, solves = redispatch(system, market.schedule, violations.in_hour, boundary, settings)
-    solves = [replace(base_solve, step="capacity"), market.solve, *solves]
-    return ZonalWeek(channels, ntcs, keys, domains, market, violations, after, solves)
+    simulated = simulated_days(model.tables, system)
+    violated = violations.in_hour & np.repeat(simulated, DAY_HOURS)[: system.hours]
+    after, solves = redispatch(system, market.schedule, violated, boundary, settings)
+    solves = [base_solve, market.solve, *solves]
+    return ZonalWeek(capacity.channels, capacity, keys, market, violations, after, solves, system.flow_offset_mw)
 
 
 def note_limits(system: System, schedule: Schedule, boundary: Boundary, notes: Notes) -> None:
@@ -79,30 +65,3 @@ def note_limits(system: System, schedule: Schedule, boundary: Boundary, notes: N
         "can",
         system.stores.table["unit"].filter(missed),
     )
-
-
-def _base_case(
-    model: Model, system: System, zones: Zones, ntcs: Ntcs, boundary: Boundary
-) -> tuple[BaseCase, Solve]:
-    """A market run on NTCs (BZR Art. 6(18)), or the nodal run."""
-    market, grid = model.settings.market, system.grid
-    if model.settings.capacity.base_case == "ntc":
-        run = market_dispatch(
-            system, Channels(zones, no_regions(zones)), ntcs, [], boundary, market
-        )
-        return BaseCase(run.schedule, run.exchange_mw), run.solve
-    nodal = nodal_dispatch(system, boundary, market)
-    flows = grid.element_flows(injections(system, nodal.schedule))[:, zones.crossing]
-    first = zones.border_from[zones.border_of_crossing]
-    along = zones.part_of_node[grid.from_node[zones.crossing]] == first
-    exchanges = totals(
-        np.where(along, flows, -flows), zones.border_of_crossing, len(zones.border_from)
-    )
-    return BaseCase(nodal.schedule, exchanges), nodal.solve
-
-
-def _given_weights(model: Model) -> Array:
-    given, grid = model.tables["shift_keys"], model.grid
-    weights = np.zeros(len(grid.nodes))
-    weights[grid.node_of(given["node"])] = given["weight"].to_numpy()
-    return weights

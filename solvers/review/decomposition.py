@@ -1,4 +1,4 @@
-"""Flows that cross-zonal trade does not cause (BZR Art. 10(1)(b))."""
+"""Flows that cross-zonal trade does not cause (BZR Art. 10)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.arrays import Array, Index
 from solvers.grid.outages import INTACT
-from solvers.review.capacity import Domain
+from solvers.review.capacity.domain import Domain
 from solvers.review.security import VIOLATION_TOLERANCE_MW
 from solvers.review.system import Schedule, System, injections
 from solvers.review.zones import Zones
@@ -21,6 +21,7 @@ class Selection:
     outage: Index
     hour: Index
     pair: Index
+    sensitivity: Array
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def select(system: System, market: Schedule, domains: Sequence[Domain]) -> Selec
     (BZR Art. 10(2))."""
     outages = system.outages
     count = len(outages.names)
-    worst = outages.worst(injections(system, market), system.limit_mw, VIOLATION_TOLERANCE_MW)
+    worst = outages.worst(injections(system, market), system.limit_mw, VIOLATION_TOLERANCE_MW, system.flow_offset_mw)
     intact = np.arange(len(outages.monitored)) * count + INTACT
     overloaded = worst.element * count + worst.outage
     cnecs = [domain.element * count + domain.outage for domain in domains]
@@ -49,16 +50,21 @@ def select(system: System, market: Schedule, domains: Sequence[Domain]) -> Selec
     wanted[worst.hour, np.searchsorted(keys, overloaded)] = True
     for domain, own in zip(domains, cnecs, strict=True):
         wanted[:, np.searchsorted(keys, own)] |= domain.is_selected
-    return Selection(*np.divmod(keys, count), *np.nonzero(wanted))
+    element, outage = np.divmod(keys, count)
+    hour, pair = np.nonzero(wanted)
+    return Selection(element, outage, hour, pair, outages.sensitivity(element, outage))
 
 
 def decompose(
     system: System, zones: Zones, keys: Array, schedule: Schedule, selection: Selection
 ) -> FlowParts:
     """Take each zone's position out by its shift keys. What its nodes then still cause is an
-    internal flow on its own elements, and a loop flow on all others."""
+    internal flow on its own elements, and a loop flow on all others.
+
+    The two methods of Art. 10(1) differ in their keys.
+    """
     grid, at = system.grid, (selection.hour, selection.pair)
-    sensitivity = system.outages.sensitivity(selection.element, selection.outage)
+    sensitivity = selection.sensitivity
     injected = injections(system, schedule)
     exported = np.zeros_like(injected)
     exported[:, grid.node_points] = keys * zones.part_positions(injected)[:, zones.part_of_node]

@@ -1,133 +1,95 @@
 """The zonal day-ahead market (BZR Art. 7)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.arrays import Array, Index
-from solvers.review.borders import Channels
-from solvers.review.capacity import SIGNS, Domain
+from solvers.arrays import Array
+from solvers.review.capacity.offered import Capacity
 from solvers.review.clearing import Venue, clear
-from solvers.review.dispatch import ROW_TOLERANCE_MW, Dispatch, Limits
+from solvers.review.coupling import Coupling
+from solvers.review.dispatch import Dispatch
 from solvers.review.moves import movable
-from solvers.review.ntc import Ntcs
 from solvers.review.settings import MarketSettings
 from solvers.review.system import Boundary, Schedule, Solve, System, injections
 from solvers.review.zones import Zones
 
-_LIMITS_PER_ROUND = 3
+_MOVE_EUR_PER_DEG = 0.01
+"""A phase shifter stays where it is unless moving gains something."""
 
 
 @dataclass(frozen=True)
 class MarketResult:
-    """`cnec_flow_mw` and `shadow_price_eur_per_mw` have one array for each domain."""
+    """Each list has one array for each domain."""
 
     schedule: Schedule
     price_eur_per_mwh: Array
     exchange_mw: Array
     cnec_flow_mw: list[Array]
     shadow_price_eur_per_mw: list[Array]
+    constraint_price_eur_per_mw: Array
+    """The shadow price of each allocation constraint."""
+    hub_positions_mw: list[Array]
     solve: Solve
 
 
-class _Coupling:
-    """The cross-zonal capacity of a period, as rows and columns of a dispatch."""
-
-    def __init__(
-        self, system: System, channels: Channels, ntcs: Ntcs, domains: Sequence[Domain]
-    ) -> None:
-        self.channels, self.domains, self.zones = channels, domains, channels.zones.count
-        self.hubs = [domain.hub_positions(channels) for domain in domains]
-        self.margins = [np.where(d.is_selected[:, :, None], d.ram_mw, np.inf) for d in domains]
-        self.first_key = np.cumsum([0] + [margin[0].size for margin in self.margins])
-        borders, links = channels.ntc_borders, channels.zones.border_links
-        self.bounded = self.zones + np.r_[channels.ntcs, channels.links]
-        self.bounds = (
-            np.hstack([-ntcs.backward_mw[:, borders], system.link_lower_mw[:, links]]),
-            np.hstack([ntcs.forward_mw[:, borders], system.link_upper_mw[:, links]]),
-        )
-
-    def open(self, fixed_mw: Array) -> Dispatch:
-        """A dispatch with free positions and sum of PTDF x position <= RAM on every CNEC."""
-        dispatch = Dispatch(self.channels.balance(), fixed_mw, self._violated)
-        positions = self.zones + self.channels.positions
-        dispatch.offer(positions, -np.inf, np.inf, 0.0, from_start=True)
-        return dispatch
-
-    def flows(self, injected: Array) -> list[Array]:
-        carried = injected[:, self.zones :]
-        return [d.flows(carried @ hubs.T) for d, hubs in zip(self.domains, self.hubs, strict=True)]
-
-    def shadow_prices(self, dispatch: Dispatch) -> list[Array]:
-        hour, key, price = dispatch.shadow_prices()
-        by_key = np.zeros((dispatch.hours, self.first_key[-1]))
-        by_key[hour, key] = price
-        parts = np.split(by_key, self.first_key[1:], axis=1)
-        return [part.reshape(m.shape) for part, m in zip(parts, self.margins, strict=False)]
-
-    def _violated(self, injected: Array) -> Limits:
-        none = np.zeros(0, np.int64)
-        found = [(none, none, np.zeros((0, self.channels.count)), np.zeros(0))]
-        for number, flow in enumerate(self.flows(injected)):
-            margin, ptdfs = self.margins[number], self.domains[number].ptdfs
-            excess = (flow[:, :, None] * SIGNS - margin).reshape(len(flow), -1)
-            hour, key = _highest(excess)
-            cnec, direction = np.divmod(key, 2)
-            factors = SIGNS[direction, None] * ptdfs[hour, cnec] @ self.hubs[number]
-            found.append(
-                (hour, self.first_key[number] + key, factors, margin[hour, cnec, direction])
-            )
-        hour, key, factors, limit = (np.concatenate(part) for part in zip(*found, strict=True))
-        order = np.argsort(hour, kind="stable")
-        factors = np.hstack([np.zeros((len(hour), self.zones)), factors])
-        return Limits(hour[order], key[order], factors[order], limit[order])
-
-
-def _highest(excess: Array) -> tuple[Index, Index]:
-    if excess.shape[1] > _LIMITS_PER_ROUND:
-        keys = np.argpartition(-excess, _LIMITS_PER_ROUND, axis=1)[:, :_LIMITS_PER_ROUND]
-    else:
-        keys = np.tile(np.arange(excess.shape[1]), (len(excess), 1))
-    hour, rank = np.nonzero(np.take_along_axis(excess, keys, axis=1) > ROW_TOLERANCE_MW)
-    return hour, keys[hour, rank]
-
-
 def market_dispatch(
-    system: System,
-    channels: Channels,
-    ntcs: Ntcs,
-    domains: Sequence[Domain],
-    boundary: Boundary,
-    market: MarketSettings,
+    system: System, capacity: Capacity, boundary: Boundary, market: MarketSettings
 ) -> MarketResult:
-    """Maximise welfare over the period, within the NTCs and the flow-based domains."""
-    zones, coupling = channels.zones, _Coupling(system, channels, ntcs, domains)
-
-    def coupled(fixed_mw: Array) -> Dispatch:
-        dispatch = coupling.open(fixed_mw)
-        dispatch.offer(coupling.bounded, *coupling.bounds, 0.0, from_start=True)
-        return dispatch
-
-    generator_zone = zones.of_node[system.generators.node]
-    venue = Venue("market", zones.of_node, generator_zone, zones.count + channels.count, coupled)
-    schedule, dispatch, solve = clear(system, venue, boundary, market)
+    """Maximise welfare over the period, within the capacity that is offered."""
+    channels, zones, coupling = capacity.channels, capacity.zones, Coupling(capacity)
+    schedule, dispatch, solve = clear(system, _venue(system, coupling), boundary, market)
 
     injected = _least_exchanges(coupling, dispatch.injections)
     carried = injected[:, zones.count :]
     link_mw = np.zeros_like(schedule.link_mw)
     link_mw[:, zones.border_links] = carried[:, channels.links]
+    schedule = replace(schedule, link_mw=link_mw, shift_deg=capacity.shift_deg)
+    hubs_mw = [carried @ domain.hub_positions(channels).T for domain in capacity.domains]
+    constraint_prices, cnec_prices = coupling.shadow_prices(dispatch)
     return MarketResult(
-        schedule=_with_inner_links(system, zones, replace(schedule, link_mw=link_mw)),
+        schedule=_with_inner_links(system, zones, schedule),
         price_eur_per_mwh=dispatch.prices[:, : zones.count],
         exchange_mw=channels.border_exchanges(carried),
-        cnec_flow_mw=coupling.flows(injected),
-        shadow_price_eur_per_mw=coupling.shadow_prices(dispatch),
+        cnec_flow_mw=[d.flows(mw) for d, mw in zip(capacity.domains, hubs_mw, strict=True)],
+        shadow_price_eur_per_mw=cnec_prices,
+        constraint_price_eur_per_mw=constraint_prices,
+        hub_positions_mw=hubs_mw,
         solve=solve,
     )
 
 
-def _least_exchanges(coupling: _Coupling, injected: Array) -> Array:
+def valuable_shifts(
+    system: System,
+    capacity: Capacity,
+    room_deg: tuple[Array, Array],
+    boundary: Boundary,
+    market: MarketSettings,
+) -> Array:
+    """The moves of the phase shifters that give the market most welfare (BZR Art. 6(18))."""
+    coupling = Coupling(capacity, with_shifters=True)
+    venue = _venue(system, coupling)
+
+    def with_shifters(fixed_mw: Array) -> Dispatch:
+        dispatch = venue.open(fixed_mw)
+        movable(dispatch, coupling.shifters, room_deg, markups=(_MOVE_EUR_PER_DEG,) * 2)
+        return dispatch
+
+    _, dispatch, _ = clear(system, replace(venue, open=with_shifters), boundary, market)
+    return dispatch.injections[:, coupling.shifters]
+
+
+def _venue(system: System, coupling: Coupling) -> Venue:
+    def coupled(fixed_mw: Array) -> Dispatch:
+        dispatch = coupling.open(fixed_mw)
+        dispatch.offer(coupling.bounded, *coupling.bounds, 0.0, from_start=True)
+        return dispatch
+
+    of_node = coupling.channels.zones.of_node
+    return Venue("market", of_node, of_node[system.generators.node], coupling.points, coupled)
+
+
+def _least_exchanges(coupling: Coupling, injected: Array) -> Array:
     """Of all the exchanges that give these net positions, the smallest: nothing circulates."""
     if not len(coupling.bounded):
         return injected

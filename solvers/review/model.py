@@ -9,6 +9,7 @@ from solvers.arrays import Array, Mask, positions, totals
 from solvers.grid.network import Grid
 from solvers.grid.outages import Outages
 from solvers.grid.topology import open_branches, switched
+from solvers.review.capacity.margins import element_frms
 from solvers.review.settings import ChainSettings
 from solvers.review.system import Stores, System, Units
 
@@ -67,10 +68,13 @@ class Model:
             ),
             load_mw=totals(load, grid.node_of(self.loads["node"]), len(grid.nodes)),
             rating_mw=rating,
+            flow_offset_mw=np.zeros_like(rating),
             link_lower_mw=hourly(grid.links, "min_flow_mw", "min_flow_series"),
             link_upper_mw=hourly(grid.links, "max_flow_mw", "max_flow_series"),
             shift_deg=np.tile(shift, (len(times), 1)),
-            frm_mw=self.settings.capacity.frm_share * rating[:, self.outages.monitored],
+            frm_mw=element_frms(
+                self.outages, rating, self.tables["frms"], self.settings.capacity.frm_share
+            ),
         )
 
     def _units(self, table: pl.DataFrame, hourly: "_Hourly") -> dict:

@@ -16,6 +16,7 @@ class NetworkSettings(Section):
     min_voltage_kv: NonNegative = 380
     contingencies: str = "all"
     """`all`, `none` or a file."""
+    load_flow: Literal["dc", "dc_losses", "ac"] = "dc"
     phase_shifters: str | None = None
     """A file of the ranges within which phase shifters move."""
     topology_changes: str | None = None
@@ -33,9 +34,30 @@ class CapacitySettings(Section):
     """`generation`, `capacity`, `flat` or a file."""
     lodf_threshold: Share = 0.10
     base_case: Literal["ntc", "nodal"] = "ntc"
+    flow_based_regions: dict[str, tuple[str, ...]] | None = None
+    """Each region's countries or zones. By default, each synchronous area is one region."""
+    third_countries: tuple[str, ...] = ()
+    """Countries whose exchanges do not count towards the minimum MACZT (Art. 6(13))."""
+    ntc_method: Literal["thermal", "cnec"] = "thermal"
     ntc_share: Share = 0.35
+    hvdc_share: Share = 1.0
+    phase_shifter_share: Share = 0.0
+    """How much of a phase shifter's range may be used to widen the domain (Art. 6(18))."""
+    seasons: dict[str, tuple[Annotated[int, Field(ge=1, le=12)], ...]] = Field(
+        default_factory=lambda: {"winter": (10, 11, 12, 1, 2, 3), "summer": (4, 5, 6, 7, 8, 9)}
+    )
     ntcs: str | None = None
-    """A file of given NTCs."""
+    """A file, as are the settings after it."""
+    frms: str | None = None
+    maczt_targets: str | None = None
+    seasonal_ratings: str | None = None
+    allocation_constraints: str | None = None
+
+
+class DecompositionSettings(Section):
+    """BZR Art. 10(1): `cost_sharing` is point (a), and `zero_exchange` point (b)."""
+
+    method: Literal["zero_exchange", "cost_sharing"] = "zero_exchange"
 
 
 class MarketSettings(Section):
@@ -108,3 +130,4 @@ class ChainSettings(Section):
     capacity: CapacitySettings = CapacitySettings()
     market: MarketSettings = MarketSettings()
     redispatch: RedispatchSettings = RedispatchSettings()
+    decomposition: DecompositionSettings = DecompositionSettings()

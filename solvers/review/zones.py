@@ -1,5 +1,7 @@
 """A bidding zone configuration laid over the grid."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import polars as pl
 
@@ -32,6 +34,17 @@ class Zones:
         """Parts, the first being that of the zone that comes first in the alphabet."""
         between = self.of_node[grid.link_from] != self.of_node[grid.link_to]
         self.border_links, self.inner_links = np.flatnonzero(between), np.flatnonzero(~between)
+
+    def named(self, names: Sequence[str]) -> Mask:
+        return self.names.is_in(list(names)).to_numpy()
+
+    def partly_in(self, countries: Sequence[str]) -> Mask:
+        """The zones with a node in one of these countries."""
+        inside = self.grid.nodes["country"].is_in(list(countries)).to_numpy()
+        return np.bincount(self.of_node[inside], minlength=self.count) > 0
+
+    def wholly_in(self, countries: Sequence[str]) -> Mask:
+        return ~self.partly_in(sorted(set(self.grid.nodes["country"]) - set(countries)))
 
     def part_positions(self, injections: Array) -> Array:
         """What each part exports, over AC borders and over links to other zones."""

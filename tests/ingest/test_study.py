@@ -88,7 +88,8 @@ def test_shift_keys_are_read(tmp_path):
 
 def test_an_ntc_is_for_one_configuration_or_for_all(tmp_path):
     text = "from_zone,to_zone,ntc_mw,configuration\nA,B,100,\nS,N,0,split\n"
-    assert read_own(tmp_path, "ntcs", text) == [(None, "A", "B", 100), ("split", "S", "N", 0)]
+    found = [(*row[:3], row[5]) for row in read_own(tmp_path, "ntcs", text)]
+    assert found == [(None, "A", "B", 100), ("split", "S", "N", 0)]
 
 
 @pytest.mark.parametrize(

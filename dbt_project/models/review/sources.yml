@@ -20,6 +20,12 @@ sources:
       - name: contingencies
       - name: shift_keys
       - name: ntcs
+      - name: frms
+      - name: maczt_targets
+      - name: allocation_constraints
+      - name: region_positions
+      - name: constraint_results
+      - name: capacity_actions
       - name: commitments
       - name: demand_response
       - name: reserves

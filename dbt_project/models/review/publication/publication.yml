@@ -15,6 +15,25 @@ models:
   - name: a6_solves
     description: >-
       Solves and their bounds (Annex Ia, A.6.a). One row per optimisation.
+  - name: b1_allocation_constraints
+    description: >-
+      Allocation constraints and their use (BZR Art. 6(19), 6(20)(c)). One row per case, MTU, zone or
+      country, and side of its net position.
+  - name: b1_hub_positions
+    description: >-
+      The market's point in each flow-based domain, by which the PTDFs of `b1_cnecs` are multiplied.
+      One row per case, MTU and region.
+  - name: b1_maczt_targets
+    description: >-
+      Action plans and derogations (BZR Art. 6(3)). One row per scenario and country, zone or
+      element, and per configuration where it holds in one only.
+  - name: b1_remedial_actions
+    description: >-
+      Remedial actions in capacity calculation (BZR Art. 6(20)(d)). One row per case, MTU and phase
+      shifter that was moved.
+  - name: a6_topology_changes
+    description: >-
+      Branches opened or closed (Article 4(2)(f)). One row per scenario, configuration and branch.
   - name: b1_cnecs
     description: >-
       CNECs with PTDFs and RAM (Annex Ia, B.1.b). One row per case, MTU, CNEC and direction.
@@ -56,6 +75,10 @@ models:
     description: >-
       Violations before remedial actions (Annex Ia, B.3). One row per case, MTU, element and
       contingency.
+  - name: b4_availability_costs
+    description: >-
+      Cost of keeping units available for redispatch (Articles 9(14) and 9(15)). One row per case,
+      scope and country that has a history.
   - name: b4_element_flows
     description: >-
       Physical flows (Annex Ia, B.4.g). One row per case, MTU and element, before and after
@@ -86,6 +109,10 @@ models:
     description: >-
       Cleared volumes in the nodal run (Annex Ia, B.5.b). One row per scenario, climate year, MTU
       and node.
+  - name: b5_nodal_weeks
+    description: >-
+      The week whose nodal run stands for each week (Article 11(8)). One row per scenario, climate
+      year and week.
   - name: b5_nodal_welfare
     description: >-
       Welfare in the nodal run (Annex Ia, B.5.f). One row per scenario, climate year and MTU.

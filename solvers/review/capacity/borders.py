@@ -1,11 +1,15 @@
 """How zones can trade: flow-based regions, NTC borders and HVDC links (BZR Art. 6(2))."""
 
 from dataclasses import dataclass
+from itertools import chain, count
 
 import numpy as np
 from scipy import sparse
 
 from solvers.arrays import Array, Index, Mask
+from solvers.grid import factors
+from solvers.notes import Notes
+from solvers.review.settings import CapacitySettings
 from solvers.review.zones import Zones
 
 NO_REGION = -1
@@ -19,14 +23,38 @@ class Regions:
     of_part: Index
 
 
-def synchronous_regions(zones: Zones) -> Regions:
-    """All zones of a synchronous area form one region."""
+def flow_based_regions(zones: Zones, settings: CapacitySettings, notes: Notes) -> Regions:
+    """The regions that the study lists, or else one for each synchronous area.
+
+    Positions sum to zero only among zones that AC borders hold together, so a region in several
+    pieces is calculated piece by piece.
+    """
+    listed = settings.flow_based_regions
+    if listed is None:
+        is_third = zones.wholly_in(settings.third_countries)[zones.part_zone]
+        label = np.where(is_third, NO_REGION, zones.part_island)
+    else:
+        of_zone = np.full(zones.count, NO_REGION)
+        for members_of in (zones.partly_in, zones.named):
+            for number, members in enumerate(listed.values()):
+                of_zone[members_of(members)] = number
+        label = of_zone[zones.part_zone]
+    first, second = zones.border_from, zones.border_to
+    inner = (label[first] == label[second]) & (label[first] != NO_REGION)
+    piece = factors.islands(zones.parts, first[inner], second[inner])
     names: list[str] = []
     of_part = np.full(zones.parts, NO_REGION)
-    for island in np.flatnonzero(np.bincount(zones.part_island) > 1):
-        parts = np.flatnonzero(zones.part_island == island)
+    for parts in (np.flatnonzero(piece == p) for p in np.flatnonzero(np.bincount(piece) > 1)):
+        stem = f"synchronous area {len(names) + 1}"
+        if listed is not None:
+            stem = list(listed)[label[parts[0]]]
+        numbered = (f"{stem} ({number})" for number in count(2))
         of_part[parts] = len(names)
-        names.append(f"synchronous area {len(names) + 1}")
+        names.append(next(name for name in chain([stem], numbered) if name not in names))
+    if listed:
+        alone = np.setdiff1d(zones.part_zone[label != NO_REGION], zones.part_zone[of_part >= 0])
+        sentence = "These zones have no AC border within their region, and trade on NTCs only"
+        notes.listing("fall_back", "Flow-based regions", sentence, zones.names.gather(alone))
     return Regions(names, of_part)
 
 

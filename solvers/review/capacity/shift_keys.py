@@ -23,8 +23,7 @@ def shift_keys(
     Where a key has no weight in a zone, the capacity key takes over, and then the flat one.
     `static_weights` holds the `capacity` by node, and the `given` weights.
     """
-    generation = system.by_node(system.generators, np.maximum(base_case.output_mw, 0.0))
-    generation += system.by_node(system.stores, np.maximum(base_case.store_mw, 0.0))
+    generation = _generation(system, base_case)
     weights = {"generation": generation, "flat": np.ones(len(zones.of_node)), **static_weights}
     wanted = method if method in ("generation", "capacity", "flat") else "given"
     chain = [wanted] if wanted == "flat" else list(dict.fromkeys([wanted, "capacity", "flat"]))
@@ -47,10 +46,22 @@ def shift_keys(
     return keys
 
 
+def generation_keys(system: System, zones: Zones, schedule: Schedule, otherwise: Array) -> Array:
+    """Keys that follow this schedule's own output, in each zone that has any."""
+    generation, part = _generation(system, schedule), zones.part_of_node
+    generates = totals(generation, part, zones.parts) > _NO_WEIGHT
+    return np.where(generates[:, part], shares(generation, part, zones.parts), otherwise)
+
+
+def _generation(system: System, schedule: Schedule) -> Array:
+    generation = system.by_node(system.generators, np.maximum(schedule.output_mw, 0.0))
+    return generation + system.by_node(system.stores, np.maximum(schedule.store_mw, 0.0))
+
+
 def zonal_ptdfs(sensitivity: Array, zones: Zones, keys: Array) -> Array:
     """MTU x row x zone: the flow per MW of the zone's position (BZR Art. 6(12))."""
-    ptdfs = np.empty((len(keys), len(sensitivity), zones.count))
+    ptdfs = np.empty((zones.count, len(keys), len(sensitivity)))
     for zone in range(zones.count):
         nodes = np.flatnonzero((zones.of_node == zone) & keys.any(axis=0))
-        ptdfs[:, :, zone] = keys[:, nodes] @ sensitivity[:, nodes].T
-    return ptdfs
+        ptdfs[zone] = keys[:, nodes] @ sensitivity[:, nodes].T
+    return ptdfs.transpose(1, 2, 0)
