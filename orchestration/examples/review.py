@@ -25,6 +25,19 @@ grid: grid                  # a PyPSA network: a folder of CSV files, or a .nc f
 zones: zones.csv            # node, country, then one column for each configuration
 status_quo: status_quo      # the column that holds today's zones
 
+# horizon:                  # by default, every hour of the grid
+#   start: 2030-01-15       # for example
+#   hours: 24               # or weeks
+
+units:                      # tables that add to the grid's units, or override them
+  parameters: units.csv     # by unit or technology: commitment, ramps, fuel, reserves, redispatch
+  demand_response: demand_response.csv
+  reserves: reserves.csv    # by country or market node; add mtu_start for hourly values
+  # maintenance:            # a file: unit, from, to, available_share or available_mw
+  # must_run:               # a file: unit, from, to, must_run_share or must_run_mw
+  # co2_price_eur_per_t:    # for units that units.csv costs from their fuel
+  # simplify_below_mw:      # at most 100: smaller units are not switched on and off
+
 network:
   min_voltage_kv: 380       # lower voltages carry flow, but are neither monitored nor outaged
   contingencies: all        # all | none | a file: contingency, element, optional kind
@@ -43,6 +56,9 @@ market:
   voll_eur_per_mwh: 10000   # the value of lost load
   # random_markup_eur_per_mwh: 1
   # seed: 0
+  # commitment: full        # relaxed lets a unit be partly on: a quick look
+  # max_gap: 0.001          # a solve stops this close to its proven bound
+  # reference_price_eur_per_mwh:   # makes load elastic around this price
 
 redispatch:                 # what redispatch costs on top of marginal cost
   upward_markup_share: 0.20
@@ -50,10 +66,35 @@ redispatch:                 # what redispatch costs on top of marginal cost
   markups:                  # exceptions, by technology, by country or by both
     - technology: Wind
       downward_markup_eur_per_mwh: 5
+  # coordination: full      # full | country | zone | scopes, as in {west: [XA], east: [XB]}
+  # cross_scope_markup_eur_per_mwh:   # lets scopes trade redispatch at this price
 
 publication:
   large_csv: false          # true writes the huge tables as CSV too, not only as Parquet
 """
+
+_UNIT_TABLES = {
+    "units.csv": """\
+technology,unit,committable,min_stable_share,start_cost_eur_per_mw,min_up_hours,min_down_hours,\
+start_up_hours,ramp_up_share_per_h,ramp_down_share_per_h,is_fixed_in_redispatch
+Coal,,true,0.3,50,6,4,2,0.5,0.5,
+Gas,,true,0.3,25,3,2,1,,,
+,Castle Gas,,0.2,10,1,1,0,,,
+Nuclear,,,,,,,,0.2,0.2,true
+""",
+    "demand_response.csv": """\
+unit,node,max_response_mw,activation_price_eur_per_mwh,max_duration_hours,max_daily_energy_mwh
+Forge Smelter,Forge,150,250,4,450
+Metropolis Cold Stores,Metropolis,80,120,2,160
+""",
+    "reserves.csv": """\
+area,reserve,direction,reserve_mw
+XA,FCR,both,60
+XA,FRR,up,300
+XA,FRR,down,150
+XB,FRR,up,100
+""",
+}
 
 # Name, kV, longitude, latitude, region, peak load in MW.
 _BUSES = (
@@ -134,6 +175,7 @@ def write_example(folder: Path) -> None:
     texts = {
         "study.yaml": STUDY,
         "zones.csv": _zones().write_csv(),
+        **_UNIT_TABLES,
         **{
             f"grid/{name}.csv": table.write_csv(datetime_format="%Y-%m-%d %H:%M:%S")
             for name, table in (_components() | _series()).items()

@@ -12,6 +12,9 @@ Array = NDArray[np.float64]
 MAX_HOURS = 1_000_000
 """The longest time that an input may give, which keeps sums of hours within their type."""
 
+LONG_AGO_HOURS = 8_760
+"""The `initial_hours` of a unit whose first state binds it to nothing."""
+
 # Profiles that are scaled copies of each other differ by rounding, far below this.
 _DIGITS_COMPARED = 11
 

@@ -73,9 +73,20 @@ def read_settings(path: Path, model: type[Model]) -> SettingsFile[Model]:
     except ValidationError as error:
         messages = [
             str(_error(path, _line_of(detail["loc"], lines), *_explain(detail, model)))
-            for detail in error.errors()
+            for detail in _as_written(error.errors())
         ]
         raise InputError("\n".join(dict.fromkeys(messages))) from None
+
+
+def _as_written(details: list[ErrorDetails]) -> Iterator[ErrorDetails]:
+    """Of a setting that is a keyword or a mapping, only the faults of the form that was used."""
+    for detail in details:
+        location = detail["loc"]
+        forms = [part for part in location if str(part).startswith(("literal[", "dict["))]
+        is_other_form = isinstance(detail["input"], dict) or detail["type"] == "dict_type"
+        if forms and location[-1] == forms[0] and is_other_form:
+            continue
+        yield detail | {"loc": tuple(part for part in location if part not in forms)}
 
 
 def _error(path: Path, line: int | None, problem: str, cure: str) -> InputError:

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from orchestration.ingest.pypsa_network.components import Component, ever
-from orchestration.ingest.series import MAX_HOURS, Array, SeriesPool
+from orchestration.ingest.series import LONG_AGO_HOURS, MAX_HOURS, Array, SeriesPool
 
 
 def ramps(part: Component, capacity_mw: Array) -> dict[str, pl.Series]:
@@ -29,11 +29,22 @@ def commitments(generators: Component, pool: SeriesPool) -> pl.DataFrame:
     hours_on, hours_off = _hours(part, "up_time_before"), _hours(part, "down_time_before")
     is_on = (hours_on > 0) & (hours_off == 0)
     # With neither time given, PyPSA takes a unit to have been off for ever.
-    hours_off = np.where(hours_off > 0, hours_off, np.maximum(down_hours, 1))
+    hours_off = np.where(hours_off > 0, hours_off, np.maximum(down_hours, LONG_AGO_HOURS))
+    start_ramp_mw = _limit(part, "ramp_limit_start_up", capacity_mw)
+    stop_ramp_mw = _limit(part, "ramp_limit_shut_down", capacity_mw)
+    min_stable_mw = capacity_mw * p_min_pu
+    lower_ramp_mw = np.fmin(start_ramp_mw.to_numpy(), stop_ramp_mw.to_numpy())
+    statement = (
+        "A start-up or shut-down ramp below p_min_pu counts as p_min_pu, where PyPSA would never "
+        "let the unit start or stop"
+    )
+    part.note(ever(lower_ramp_mw < min_stable_mw - 1e-6), "assumed", "Start-up ramps", statement)
+    statement = "Unlike in PyPSA, ramp_limit_start_up does not limit a start in the first MTU"
+    part.note(~is_on & (start_ramp_mw.to_numpy() < capacity_mw), "assumed", "First MTU", statement)
     return pl.DataFrame(
         {
             "unit": part.names,
-            **part.split(capacity_mw * p_min_pu, "min_stable", "mw", pool),
+            **part.split(min_stable_mw, "min_stable", "mw", pool),
             "start_cost_eur": _cost(part, "start_up_cost"),
             "stop_cost_eur": _cost(part, "shut_down_cost"),
             "no_load_cost_eur_per_h": _cost(part, "stand_by_cost"),
@@ -41,8 +52,8 @@ def commitments(generators: Component, pool: SeriesPool) -> pl.DataFrame:
             "min_down_hours": down_hours,
             "start_up_hours": np.zeros_like(up_hours),
             "shut_down_hours": np.zeros_like(up_hours),
-            "start_ramp_mw": _limit(part, "ramp_limit_start_up", capacity_mw),
-            "stop_ramp_mw": _limit(part, "ramp_limit_shut_down", capacity_mw),
+            "start_ramp_mw": start_ramp_mw,
+            "stop_ramp_mw": stop_ramp_mw,
             "is_initially_on": is_on,
             "initial_hours": np.where(is_on, hours_on, hours_off),
         }
