@@ -120,7 +120,7 @@ def test_a_unit_outranks_its_country_and_its_technology(read):
     found = tables["commitments"].select("unit", "min_stable_mw", "start_up_hours").sort("unit")
     assert found.rows() == [("E", 300, 2), ("N", 200, 2), ("S", 111, 2)]
     assert row(tables, "stores", unit="battery")["is_fixed_in_redispatch"]
-    assert "No start_cost_eur is given, so it is 0. This concerns 3 units" in notes(tables)
+    assert "shut_down_hours. This concerns 3 units" in notes(tables)
 
 
 def test_an_empty_cell_keeps_the_grids_value(read):

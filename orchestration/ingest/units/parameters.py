@@ -1,5 +1,6 @@
 """Costs, commitment and the other parameters of `units.parameters`, applied to the units."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -138,9 +139,12 @@ def _commitments(
         for unit in limits.filter(bad)["unit"]:
             raise parameters.error(unit, ("committable", "min_stable_mw"), problem, cure)
 
+    lacking = defaultdict(list)
     for column in _ZERO_UNLESS_GIVEN:
-        unset = rows.filter(pl.col(column).is_null())["unit"]
-        note_units(notes, unset, "assumed", "Commitment", f"No {column} is given, so it is 0")
+        lacking[tuple(rows.filter(pl.col(column).is_null())["unit"])].append(column)
+    for units, columns in lacking.items():
+        statement = f"Not given, and so 0: {', '.join(columns)}"
+        note_units(notes, pl.Series(units), "assumed", "Commitment", statement)
     unset = rows.filter(pl.col("is_initially_on").is_null())["unit"]
     note_units(notes, unset, "assumed", "Commitment", "No first state is given, so it is on")
     # The grid's hours belong to the grid's state.

@@ -123,7 +123,7 @@ def _cells(
 
 
 def _within(lowest: Array, highest: Array, units: pl.DataFrame, notes: Notes) -> Array:
-    cut = units["unit"].filter((lowest > highest + _TOLERANCE_MW).any(axis=0))
+    cut = units["unit"].filter(np.asarray((lowest > highest + _TOLERANCE_MW).any(axis=0)))
     note_units(notes, cut, "assumed", "Must-run", "Must-run is cut to what is available")
     return np.asarray(np.minimum(lowest, highest))
 
