@@ -14,6 +14,7 @@ FIELDS = (
     Field("representative_week", INTEGER, "The week whose nodal run stands for this week's."),
     Field("is_simulated", FLAG, "Whether redispatch was optimised on the day itself."),
     Field("represented_day_count", COUNT, "The days that this one stands for; 0 if not simulated."),
+    Field("represented_week_count", COUNT, "The weeks that this one's nodal run stands for."),
     Field(
         "availability_formula",
         TEXT,

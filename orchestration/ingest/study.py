@@ -54,6 +54,9 @@ def read_study(folder: Path) -> dict[str, pl.DataFrame]:
         tables["contingencies"] = outages
     elif settings.network.contingencies == "all":
         tables["contingencies"] = every_branch(tables["branches"], min_voltage_kv)
+    if history := paths.get("redispatch_history"):
+        tables["redispatch_history"] = read_redispatch_history(history, tables["nodes"], notes)
+    tables |= sample_tables(tables, settings.sample, notes)
     tables |= read_capacity_files(study, paths, tables, notes)
 
     tables["climate_years"] = pl.DataFrame({"weight": [1.0]})

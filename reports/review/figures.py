@@ -38,7 +38,8 @@ def _steps(benefit: Row, money: MoneyScale) -> list[Row]:
         "Consumers": benefit["consumer_surplus_change_eur_per_year"],
         "Producers": benefit["producer_surplus_change_eur_per_year"],
         "Congestion revenue": benefit["congestion_revenue_change_eur_per_year"],
-        "Redispatch saved": -benefit["rao_cost_change_eur_per_year"],
+        "Redispatch saved": -benefit["rao_cost_change_eur_per_year"]
+        - (benefit["availability_cost_change_eur_per_year"] or 0.0),
     }
 
     def bar(label: str, start: float, amount: float, colour: str) -> Row:

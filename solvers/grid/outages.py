@@ -62,10 +62,19 @@ class Outages:
         place[watched] = np.arange(len(watched))
         self._slot_row = place[self._lost]
         self._sensitivity = grid.sensitivity[watched]
+        self._branch_rows = np.flatnonzero(watched < len(grid.branches))
+        self._branches = watched[self._branch_rows]
 
     def sensitivity(self, element: Index, outage: Index) -> Array:
         """The flow of each pair of element and outage, per unit of each of the grid's points."""
         return self._combination(element, outage) @ self._sensitivity
+
+    def offset(self, offset_mw: Array, hour: Index, element: Index, outage: Index) -> Array:
+        """What the branches' offsets in the N state add to each pair's flow in its MTU."""
+        if not offset_mw.any():
+            return np.zeros(len(hour))
+        added = self._combination(element, outage) @ self._watched_offset(offset_mw)
+        return added[np.arange(len(hour)), hour]
 
     def loading(self, elements: Index, threshold: float) -> Mask:
         """Which outages load these elements by more than `threshold` of what they lose."""
@@ -73,18 +82,30 @@ class Outages:
         itself = self._by_outage(self.monitored[elements, None] == self._lost)
         return (strong > 0) & (itself == 0)
 
-    def overloads(self, injections: Array, limit_mw: Array, tolerance_mw: float) -> Overloads:
-        """Every flow above its limit."""
+    def overloads(
+        self,
+        injections: Array,
+        limit_mw: Array,
+        tolerance_mw: float,
+        offset_mw: Array | None = None,
+    ) -> Overloads:
+        """Every flow above its limit. `offset_mw` adds to each branch's flow in the N state."""
         found = []
-        for first, element, outage, flow, excess in self._screened(injections, limit_mw):
+        for first, element, outage, flow, excess in self._screened(injections, limit_mw, offset_mw):
             hour, pair = np.nonzero((excess > tolerance_mw).T)
             found.append((first + hour, element[pair], outage[pair], flow[pair, hour]))
         return _gathered(found)
 
-    def worst(self, injections: Array, limit_mw: Array, tolerance_mw: float) -> Overloads:
+    def worst(
+        self,
+        injections: Array,
+        limit_mw: Array,
+        tolerance_mw: float,
+        offset_mw: Array | None = None,
+    ) -> Overloads:
         """For each element and MTU with an overload, the outage that loads it most."""
         found = []
-        for first, element, outage, flow, excess in self._screened(injections, limit_mw):
+        for first, element, outage, flow, excess in self._screened(injections, limit_mw, offset_mw):
             starts = np.flatnonzero(np.diff(element, prepend=-1))
             highest = np.maximum(np.maximum.reduceat(excess, starts), tolerance_mw)
             reached = excess >= np.repeat(highest, np.diff(starts, append=len(element)), axis=0)
@@ -95,12 +116,14 @@ class Outages:
         return _gathered(found)
 
     def _screened(
-        self, injections: Array, limit_mw: Array
+        self, injections: Array, limit_mw: Array, offset_mw: Array | None
     ) -> Iterator[tuple[int, Index, Index, Array, Array]]:
         """Day by day, the flows of only those pairs whose bound reaches the limit."""
         for first in range(0, len(injections), _SCREENED_HOURS):
             hours = slice(first, first + _SCREENED_HOURS)
             before = self._sensitivity @ injections[hours].T
+            if offset_mw is not None and offset_mw[hours].any():
+                before += self._watched_offset(offset_mw[hours])
             limit = np.ascontiguousarray(limit_mw[hours].T)
             margin = (limit - np.abs(before[: len(self.monitored)])).min(axis=1)
             carried = np.abs(before).max(axis=1)[self._slot_row].astype(np.float32)
@@ -109,6 +132,11 @@ class Outages:
             if len(element):
                 flow = self._combination(element, outage) @ before
                 yield first, element, outage, flow, np.abs(flow) - limit[element]
+
+    def _watched_offset(self, offset_mw: Array) -> Array:
+        watched = np.zeros((len(self._sensitivity), len(offset_mw)))
+        watched[self._branch_rows] = offset_mw[:, self._branches].T
+        return watched
 
     def _by_outage(self, by_slot: np.ndarray) -> np.ndarray:
         summed = np.zeros((len(by_slot), len(self.sizes)), np.float32)

@@ -45,7 +45,9 @@ def zonal_week(model: Model, system: System, boundary: Boundary, notes: Notes) -
     violated = violations.in_hour & np.repeat(simulated, DAY_HOURS)[: system.hours]
     after, solves = redispatch(system, market.schedule, violated, boundary, settings)
     solves = [base_solve, market.solve, *solves]
-    return ZonalWeek(capacity.channels, capacity, keys, market, violations, after, solves, system.flow_offset_mw)
+    return ZonalWeek(
+        capacity.channels, capacity, keys, market, violations, after, solves, system.flow_offset_mw
+    )
 
 
 def note_limits(system: System, schedule: Schedule, boundary: Boundary, notes: Notes) -> None:

@@ -40,7 +40,9 @@ def select(system: System, market: Schedule, domains: Sequence[Domain]) -> Selec
     (BZR Art. 10(2))."""
     outages = system.outages
     count = len(outages.names)
-    worst = outages.worst(injections(system, market), system.limit_mw, VIOLATION_TOLERANCE_MW, system.flow_offset_mw)
+    worst = outages.worst(
+        injections(system, market), system.limit_mw, VIOLATION_TOLERANCE_MW, system.flow_offset_mw
+    )
     intact = np.arange(len(outages.monitored)) * count + INTACT
     overloaded = worst.element * count + worst.outage
     cnecs = [domain.element * count + domain.outage for domain in domains]

@@ -28,11 +28,13 @@ class Violations:
 
 
 def analyse(system: System, schedule: Schedule) -> Violations:
-    """A DC load flow in the N state and after each contingency (BZR Art. 8(2)(c), 8(4))."""
+    """The load flow in the N state and after each contingency (BZR Art. 8(2), 8(4))."""
     grid, injected = system.grid, injections(system, schedule)
     imbalance = (grid.balance_by(grid.island, grid.islands) @ injected.T).T
     return Violations(
-        system.outages.overloads(injected, system.limit_mw, VIOLATION_TOLERANCE_MW),
+        system.outages.overloads(
+            injected, system.limit_mw, VIOLATION_TOLERANCE_MW, system.flow_offset_mw
+        ),
         np.where(np.abs(imbalance) > VIOLATION_TOLERANCE_MW, imbalance, 0.0),
     )
 
@@ -42,7 +44,7 @@ def secure_dispatch(system: System, fixed_mw: Array) -> Dispatch:
     grid, outages, limit = system.grid, system.outages, system.limit_mw
 
     def violated(injected: Array) -> Limits:
-        found = outages.worst(injected, limit, ROW_TOLERANCE_MW)
+        found = outages.worst(injected, limit, ROW_TOLERANCE_MW, system.flow_offset_mw)
         # Neighbouring branches overload together, and relieving the worst relieves most of them.
         excess = np.abs(found.flow_mw) - limit[found.hour, found.element]
         order = np.lexsort((-excess, found.hour))
@@ -53,7 +55,9 @@ def secure_dispatch(system: System, fixed_mw: Array) -> Dispatch:
         factors = outages.sensitivity(element, outage)
         factors[opposite] *= -1.0
         key = np.ravel_multi_index((element, outage, opposite), _key_shape(system))
-        return Limits(hour, np.asarray(key), factors, limit[hour, element])
+        offset = outages.offset(system.flow_offset_mw, hour, element, outage)
+        room = limit[hour, element] - np.where(opposite, -offset, offset)
+        return Limits(hour, np.asarray(key), factors, room)
 
     return Dispatch(grid.balance_by(grid.island, grid.islands), fixed_mw, violated)
 

@@ -44,6 +44,8 @@ class System:
     link_lower_mw: Array
     link_upper_mw: Array
     shift_deg: Array
+    flow_offset_mw: Array
+    """What losses or AC add to each branch's DC flow in the N state (BZR Art. 8(2))."""
     frm_mw: Array
     """Of the monitored branches, as are `fmax_mw` and `limit_mw`."""
 

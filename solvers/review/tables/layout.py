@@ -53,11 +53,15 @@ def unit_levels(schedule: Schedule) -> Array:
 
 
 def flow_table(system: System, **flows: Array) -> pl.DataFrame:
-    """Every branch and link, with its limit where it is monitored."""
+    """Every branch and link, with its limit where it is monitored. DC flows gain their offset."""
     grid = system.grid
     labels = grid.quantities.head(len(grid.branches) + len(grid.links))
     limit = np.full((system.hours, len(labels)), np.nan)
     limit[:, system.outages.monitored] = system.limit_mw
+    if system.flow_offset_mw.any():
+        offset = np.pad(system.flow_offset_mw, ((0, 0), (0, len(grid.links))))
+        flows |= {name: mw + offset for name, mw in flows.items() if name.startswith("flow_")}
+        flows["flow_offset_mw"] = offset
     return hourly(system, labels, limit_mw=limit, **flows)
 
 

@@ -87,8 +87,8 @@ select
     || 'benefit, because no input gives it.',
     false
 from {{ ref('redispatch_costs') }}
-where scenario = 'main' and availability_cost_eur is null
-having count(*) > 0
+where scenario = 'main'
+having count(*) > 0 and count(availability_cost_eur) = 0
 
 union all
 select

@@ -3,7 +3,7 @@
 -- of the proven gaps of the market and redispatch solves of both configurations.
 {{ config(materialized='table') }}
 
-{% set parts = ['consumer_surplus', 'producer_surplus', 'congestion_revenue', 'market_welfare', 'rao_cost'] %}
+{% set parts = ['consumer_surplus', 'producer_surplus', 'congestion_revenue', 'market_welfare', 'rao_cost', 'availability_cost'] %}
 
 with changes as (
     select
@@ -20,10 +20,17 @@ with changes as (
 solved as (
     select
         configuration,
-        sum(greatest(objective_eur - bound_eur, 0) * annual_factor) as solver_gap_eur_per_year,
+        sum(
+            greatest(objective_eur - bound_eur, 0) * annual_factor
+            * if(step = 'redispatch', coalesce(represented_day_count, 1), 1)
+        ) as solver_gap_eur_per_year,
         sum(objective_eur * annual_factor) filter (step = 'market') as market_cost_eur_per_year
     from {{ source('raw', 'solves') }}
     inner join {{ ref('int_year_weights') }} using (scenario, climate_year)
+    left join (
+        select scenario, climate_year, mtu_start_utc as period_start_utc, represented_day_count
+        from {{ ref('int_sample_weights') }}
+    ) using (scenario, climate_year, period_start_utc)
     where scenario = 'main' and step in ('market', 'redispatch')
     group by configuration
 ),

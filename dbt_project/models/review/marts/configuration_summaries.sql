@@ -22,9 +22,11 @@ totals as (
         configuration,
         count(distinct zone) as zone_count,
         {%- for hourly, per_year in yearly.items() %}
-        sum({{ hourly }} * annual_factor) as {{ per_year }},
+        {%- set of_redispatch = 'redispatch' in hourly or hourly in ['markup_cost_eur', 'upward_mw', 'downward_mw'] %}
+        sum({{ hourly }} * annual_factor{{ ' * represented_day_count' if of_redispatch }}) as {{ per_year }},
         {%- endfor %}
     from {{ ref('int_area_results') }}
+    inner join {{ ref('int_sample_weights') }} using (scenario, climate_year, mtu_start_utc)
     inner join years using (scenario, climate_year)
     group by configuration
 ),
@@ -39,8 +41,12 @@ overloaded as (
 days as (
     -- A cent keeps rounding from counting as a negative cost.
     select configuration, count(*) filter (rao_cost_eur < -0.01) as negative_cost_day_count
-    from {{ ref('redispatch_costs') }}
-    where scenario = 'main'
+    from (
+        select {{ case_key() }}, day, sum(rao_cost_eur) as rao_cost_eur
+        from {{ ref('redispatch_costs') }}
+        where scenario = 'main' and is_simulated
+        group by all
+    )
     group by configuration
 )
 

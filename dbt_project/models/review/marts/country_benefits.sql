@@ -3,7 +3,7 @@
 -- Differences are taken MTU by MTU, because yearly totals at VOLL would swamp them.
 {{ config(materialized='table') }}
 
-{% set parts = ['consumer_surplus', 'producer_surplus', 'congestion_revenue', 'rao_cost'] %}
+{% set parts = ['consumer_surplus', 'producer_surplus', 'congestion_revenue', 'rao_cost', 'availability_cost'] %}
 
 with main_study as (
     select * from {{ ref('country_welfare') }} where scenario = 'main'
@@ -35,7 +35,8 @@ select
     *,
     consumer_surplus_change_eur_per_year + producer_surplus_change_eur_per_year
     + congestion_revenue_change_eur_per_year as market_welfare_change_eur_per_year,
-    market_welfare_change_eur_per_year - rao_cost_change_eur_per_year as benefit_eur_per_year,
+    market_welfare_change_eur_per_year - rao_cost_change_eur_per_year
+    - coalesce(availability_cost_change_eur_per_year, 0) as benefit_eur_per_year,
     {{ is_eu('country') }} as is_eu,
     is_eu or not bool_or({{ is_eu('country') }}) over () as is_counted
 from changes

@@ -1,5 +1,5 @@
 -- One row per case, MTU and country: its welfare and its part of the redispatch cost
--- (BZR Art. 15(4)(a)(iv)).
+-- (BZR Art. 15(4)(a)(iv)). An MTU that is not simulated has its representative's redispatch cost.
 {{ config(materialized='table') }}
 
 with countries as (
@@ -27,7 +27,27 @@ shared as (
     left join {{ ref('int_congestion_keys') }} using ({{ case_mtu_key() }}, country)
     left join {{ ref('int_redispatch_keys') }} using ({{ case_key() }}, day, country)
     window whole_grid as (partition by {{ case_mtu_key() }})
+),
+
+simulated as (
+    select {{ case_key() }}, mtu_start_utc as representative_mtu_utc, country, rao_cost_eur
+    from shared
+),
+
+availability as (
+    select
+        {{ case_key() }},
+        country,
+        sum(availability_cost_eur_per_year) / 8760 as availability_cost_eur
+    from {{ ref('int_availability_costs') }}
+    group by all
 )
 
-select *, consumer_surplus_eur + producer_surplus_eur + congestion_revenue_eur as welfare_eur
+select
+    shared.* replace (simulated.rao_cost_eur as rao_cost_eur),
+    availability_cost_eur,
+    consumer_surplus_eur + producer_surplus_eur + congestion_revenue_eur as welfare_eur
 from shared
+inner join {{ ref('int_sample_weights') }} using (scenario, climate_year, mtu_start_utc)
+left join simulated using ({{ case_key() }}, representative_mtu_utc, country)
+left join availability using ({{ case_key() }}, country)

@@ -61,16 +61,23 @@ models:
     description: >-
       Welfare and redispatch cost by country (Annex Ia, B.2.a and d). One row per case, MTU and
       country.
+  - name: b2_demand_response
+    description: >-
+      Explicit demand response in the market (Annex Ia, B.2.j). One row per case, MTU and unit.
   - name: b2_market_welfare
     description: >-
       Welfare and its parts (Annex Ia, B.2.a to d). One row per case and MTU, over the whole grid.
+  - name: b2_reserves
+    description: >-
+      Reserves required and held in the market (BZR Art. 4(3)). One row per case, MTU, area and
+      direction.
   - name: b2_unit_dispatch
     description: >-
       Output in the market (Annex Ia, B.2.e and i). One row per case, MTU and generator or store.
   - name: b2_zone_results
     description: >-
-      Prices, net positions and load shedding (Annex Ia, B.2.l to n). One row per case, MTU and
-      zone.
+      Prices, net positions, elastic response and load shedding (Annex Ia, B.2.k to n). One row per
+      case, MTU and zone.
   - name: b3_violations
     description: >-
       Violations before remedial actions (Annex Ia, B.3). One row per case, MTU, element and
@@ -79,6 +86,12 @@ models:
     description: >-
       Cost of keeping units available for redispatch (Articles 9(14) and 9(15)). One row per case,
       scope and country that has a history.
+  - name: b4_curative_actions
+    description: >-
+      Curative actions (BZR Art. 9(2)). One row per case, MTU, contingency and action.
+  - name: b4_demand_response
+    description: >-
+      Explicit demand response after redispatch (Annex Ia, B.4.e). One row per case, MTU and unit.
   - name: b4_element_flows
     description: >-
       Physical flows (Annex Ia, B.4.g). One row per case, MTU and element, before and after
@@ -92,9 +105,21 @@ models:
   - name: b4_redispatch_volumes
     description: >-
       Upward and downward redispatch (Annex Ia, B.4.c and d). One row per case, MTU and scope.
+  - name: b4_reserves
+    description: >-
+      Reserves required and held after redispatch (BZR Art. 4(3)). One row per case, MTU, area and
+      direction.
+  - name: b4_shifter_angles
+    description: >-
+      Angles before and after redispatch (Annex Ia, B.4.g). One row per case, stage, MTU and phase
+      shifter that can be moved.
   - name: b4_unit_redispatch
     description: >-
       Output after redispatch (Annex Ia, B.4.e). One row per case, MTU and generator or store.
+  - name: b5_demand_response
+    description: >-
+      Explicit demand response in the nodal run (Annex Ia, B.5.b). One row per scenario, climate
+      year, MTU and unit.
   - name: b5_nodal_constraints
     description: >-
       Active constraints and shadow prices (Annex Ia, B.5.d and e). One row per scenario, climate
@@ -105,6 +130,10 @@ models:
   - name: b5_nodal_prices
     description: >-
       Nodal prices (Annex Ia, B.5.a). One row per scenario, climate year, MTU and node.
+  - name: b5_nodal_units
+    description: >-
+      Output and state in the nodal run (Annex Ia, B.5.b). One row per scenario, climate year, MTU
+      and generator or store.
   - name: b5_nodal_volumes
     description: >-
       Cleared volumes in the nodal run (Annex Ia, B.5.b). One row per scenario, climate year, MTU
@@ -116,6 +145,10 @@ models:
   - name: b5_nodal_welfare
     description: >-
       Welfare in the nodal run (Annex Ia, B.5.f). One row per scenario, climate year and MTU.
+  - name: b5_reserves
+    description: >-
+      Reserves required and held in the nodal run (BZR Art. 4(3)). One row per scenario, climate
+      year, MTU, area and direction.
   - name: b6_benefits
     description: >-
       Monetised benefit and its parts (Annex Ia, B.6). One row per configuration.

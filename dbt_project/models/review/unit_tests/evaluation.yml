@@ -71,6 +71,7 @@ unit_tests:
     given:
       - *configurations
       - *weights
+      - &no_sample {input: "ref('int_sample_weights')", rows: []}
       - &solves
         input: source('raw', 'solves')
         format: csv
@@ -102,6 +103,7 @@ unit_tests:
     given:
       - *configurations
       - *weights
+      - *no_sample
       - *solves
       - *redispatch
       - input: ref('country_benefits')

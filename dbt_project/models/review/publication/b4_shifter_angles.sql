@@ -1,0 +1,1 @@
+select * from {{ ref('shifter_angles') }} where stage <> 'nodal'
