@@ -32,7 +32,7 @@ def sampled(tmp_path_factory):
 
 
 def value(connection, query):
-    return connection.sql(query).fetchone()[0]
+    return connection.sql(query).pl().item()
 
 
 def test_a_sampled_study_passes_the_gate(sampled):

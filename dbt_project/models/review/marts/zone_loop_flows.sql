@@ -22,3 +22,5 @@ from {{ source('raw', 'flow_parts') }}
 inner join {{ source('raw', 'mtus') }} using (scenario, climate_year, mtu_start_utc)
 inner join {{ ref('stg_element_zones') }} using (scenario, configuration, element, kind)
 inner join zones using ({{ case_key() }}, week)
+{{ join_is_simulated() }}
+where stage = 'market' or is_simulated
