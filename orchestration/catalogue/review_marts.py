@@ -11,15 +11,17 @@ _HOURLY = (
     Field("scope", TEXT, "The area over which redispatch is optimised; `all` for the whole grid."),
     Field("rao_cost_eur", NUMBER, "Cost of remedial actions, with mark-ups and shed load."),
     Field("availability_cost_eur", NUMBER, "Cost of keeping units available. Null if not given."),
-    Field("upward_mw", NUMBER, "Output that redispatch adds."),
-    Field("downward_mw", NUMBER, "Output that redispatch takes away."),
+    Field("upward_mw", NUMBER, "Output and demand response that redispatch adds."),
+    Field("downward_mw", NUMBER, "Output and demand response that redispatch takes away."),
     Field("dispatch_change_mw", NUMBER, "Output after redispatch less output in the market."),
     Field("limit_kind", TEXT, "The kind of limit that is violated.", ("thermal", "balance")),
     Field("is_internal", FLAG, "Whether both ends of the element lie in the zone."),
     Field("zone_flow_mw", NUMBER, "The part of the flow that trade inside the zone causes."),
     Field("generation_mw", NUMBER, "Output of generators."),
     Field("storage_mw", NUMBER, "Output of stores. Negative while they charge."),
-    Field("served_load_mw", NUMBER, "Load less shedding."),
+    Field("served_load_mw", NUMBER, "Load less shedding, demand response and elastic response."),
+    Field("missing_reserve_mw", NUMBER, "Reserve that is required and not held."),
+    Field("gap_share", NUMBER, "How far the objective may lie above the least possible."),
 )
 
 _YEARLY = (

@@ -1,6 +1,6 @@
 """Running a gate, storing its verdict, and refusing data that has not passed it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,8 @@ class Gate:
     name: str
     rules: Sequence[Rule]
     consequence: str
+    prepare: Callable[[duckdb.DuckDBPyConnection], None] | None = None
+    """Computes what SQL cannot, into a temporary table for the rules to read."""
 
     @property
     def label(self) -> str:
@@ -151,6 +153,8 @@ def _record(store: Store, verdict: Verdict, data_digest: str) -> None:
 
 
 def _evaluate(connection: duckdb.DuckDBPyConnection, gate: Gate, judge: Judge) -> Verdict:
+    if gate.prepare:
+        gate.prepare(connection)
     found = [_count(connection, rule) for rule in gate.rules]
     counts = {finding.rule: finding.failing_rows for finding in found}
     if len(counts) != len(found):

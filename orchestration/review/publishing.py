@@ -1,16 +1,18 @@
 """From a review's stored results to its warehouse, publication tables and report."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from orchestration import catalogue, release
-from orchestration.quality import gates, review_capacity, review_publication
+from orchestration.quality import gates, review_capacity, review_publication, schedule_checker
 from orchestration.quality.expectations import Judge
 from orchestration.review import inputs, results
 from orchestration.warehouse import draft
 from orchestration.warehouse.store import REPORT, Store, digest_of
 
-GATE = release.publication_gate(review_publication.RULES + review_capacity.PUBLICATION_RULES)
+_RULES = review_publication.RULES + review_capacity.PUBLICATION_RULES + schedule_checker.RULES
+GATE = replace(release.publication_gate(_RULES), prepare=schedule_checker.check_schedules)
 
 
 def load(store: Store) -> list[str]:

@@ -37,6 +37,7 @@ def overview(connection: Connection) -> Row:
     return {
         "name": setting(connection, "name") or "Bidding zone review",
         "size": size,
+        "is_relaxed": setting(connection, "market.commitment") == "relaxed",
         "recommendation": rows(connection, "from marts.recommendation")[0],
         "findings": rows(connection, "from marts.findings order by position"),
         "ranking": ranking,
@@ -190,8 +191,8 @@ def audit(connection: Connection) -> Row:
         "solves": rows(
             connection,
             """select step, count(*) as solve_count, sum(seconds) as seconds,
-                string_agg(distinct status, ', ' order by status) as statuses,
-                max(greatest(objective_eur - bound_eur, 0) / greatest(abs(objective_eur), 1)) as gap
+                histogram(status) as statuses,
+                max(gap_share) as gap, max(greatest(objective_eur - bound_eur, 0)) as gap_eur
             from marts.solves where scenario = 'main' group by step
             order by list_position(['capacity', 'market', 'redispatch', 'nodal'], step)""",
         ),

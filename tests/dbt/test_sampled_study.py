@@ -58,7 +58,7 @@ def test_only_the_sample_is_solved_and_published(sampled):
 
 def test_every_congested_day_has_its_cost_whether_simulated_or_not(sampled):
     costs = sampled.sql(
-        "select rao_cost_eur from marts.redispatch_costs where configuration <> 'split' order by day"
+        "from marts.redispatch_costs where configuration = 'status_quo' order by day"
     ).pl()["rao_cost_eur"]
     assert costs[0] > 0
     assert costs.to_list() == approx([costs[0]] * 21 + [0] * 43)
@@ -76,6 +76,17 @@ def test_the_mean_nodal_price_weighs_each_week_by_those_it_stands_for(sampled):
     busy = value(sampled, "select max(price_eur_per_mwh) from marts.nodal_prices where node = 'S'")
     mean = "select mean_price_eur_per_mwh from marts.node_summaries where node = 'S'"
     assert value(sampled, mean) == approx(busy * BUSY_SHARE + 10 * (1 - BUSY_SHARE))
+
+
+def test_a_day_is_represented_by_one_with_like_wind(tmp_path):
+    wind = np.random.default_rng(0).permutation(np.r_[np.linspace(0, 1, 50), np.linspace(0, 1, 50)])
+    network = triangle_network(24 * len(wind))
+    network.add("Generator", "wind", bus="N", p_nom=500.0, p_max_pu=np.repeat(wind, 24))
+    days = read_study(triangle(tmp_path, network, sample={"redispatch_days": 50}))
+    days = days["representative_days"]
+    chosen = (days["representative_day"] - days["day"][0]).dt.total_days().to_numpy()
+    assert len(set(chosen)) == 50
+    assert wind[chosen] == approx(wind)
 
 
 def test_each_cluster_is_represented_by_its_middle_member():

@@ -60,6 +60,8 @@ def _inputs(add, configurations):
     add("input_files", "grid", "grid.nc", None, "0" * 64)
     add("settings", "name", "Triangle", False)
     add("settings", "redispatch.upward_markup_share", "0.2", False)
+    add("settings", "redispatch.coordination", "full", True)
+    add("settings", "market.commitment", "full", True)
     add("settings", "publication.large_csv", "false", True)
     add("input_notes", "assumed", "ratings", "The ratings are invented.")
     add("climate_years", 1)
@@ -83,7 +85,7 @@ def _nodal_run(add):
         add("nodal_unit_results", hour, "battery", "storage", 0, 0, 5)
         for node, output in SECURE.items():
             load = 900 * (node == "S")
-            add("nodal_node_results", hour, node, NODAL_PRICE[node], load, 0, 0, load * 1e4, 0)
+            add("nodal_node_results", hour, node, NODAL_PRICE[node], load, 0, 0, load * 1e4, 0, 0, 0)
             add("nodal_unit_results", hour, node, "generator", output, output * COST[node])
         for line, flow in SECURE_FLOW.items():
             add("nodal_flows", hour, line, "line", LIMIT[line], flow)
@@ -118,7 +120,7 @@ def _case(add, name, case):
             money = (output * COST[node], move_cost + markup, markup)
             add("unit_results", *at, node, "generator", 1000, output, SECURE[node], *money)
             load = 900 * (node == "S")
-            add("node_results", *at, node, load, 0, 0, 0, 0, load * 1e4, 0, 0)
+            add("node_results", *at, node, load, 0, 0, 0, 0, load * 1e4, 0, 0, 0, 0, 0)
         if is_congested:
             add("violations", name, "market", hour, "N-S", "line", None, None, 600, 360, 240)
         for line, limit in LIMIT.items():

@@ -1,6 +1,7 @@
 -- One row per case, MTU and area, which is the part of a zone that lies in one country.
 -- Consumers pay the zone's price for the load served. Producers earn it on what they deliver: a
 -- store's trade is theirs, and so is spilled output, which earns nothing and costs its penalty.
+-- Demand response counts in redispatch: more of it is upward, as less withdrawal (BZR Art. 9(17)).
 with units as (
     select
         {{ case_mtu_key() }},
@@ -27,6 +28,11 @@ nodes as (
         country,
         -sum(spill_mw) as delivered_mw,
         sum(load_mw) as load_mw,
+        sum({{ served_load() }}) as served_load_mw,
+        sum(demand_response_mw) as demand_response_mw,
+        sum(elastic_response_mw) as elastic_response_mw,
+        sum(greatest(demand_response_after_redispatch_mw - demand_response_mw, 0)) as upward_mw,
+        sum(greatest(demand_response_mw - demand_response_after_redispatch_mw, 0)) as downward_mw,
         sum(load_shedding_mw) as load_shedding_mw,
         sum(load_shedding_after_redispatch_mw) as load_shedding_after_redispatch_mw,
         sum(spill_mw) as spill_mw,
@@ -50,6 +56,9 @@ areas as (
         {%- endfor %}
         sum(delivered_mw) as delivered_mw,
         sum(load_mw) as load_mw,
+        sum(served_load_mw) as served_load_mw,
+        sum(demand_response_mw) as demand_response_mw,
+        sum(elastic_response_mw) as elastic_response_mw,
         sum(load_shedding_mw) as load_shedding_mw,
         sum(load_shedding_after_redispatch_mw) as load_shedding_after_redispatch_mw,
         sum(spill_mw) as spill_mw,
@@ -63,8 +72,8 @@ areas as (
 
 select
     areas.*,
-    utility_eur - price_eur_per_mwh * (load_mw - load_shedding_mw) as consumer_surplus_eur,
+    utility_eur - price_eur_per_mwh * served_load_mw as consumer_surplus_eur,
     price_eur_per_mwh * delivered_mw - generation_cost_eur as producer_surplus_eur,
-    price_eur_per_mwh * (load_mw - load_shedding_mw - delivered_mw) as net_payment_eur
+    price_eur_per_mwh * (served_load_mw - delivered_mw) as net_payment_eur
 from areas
 left join {{ source('raw', 'zone_results') }} using ({{ case_mtu_key() }}, zone)

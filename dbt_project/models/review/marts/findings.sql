@@ -5,6 +5,8 @@ with findings as (
     select * from {{ ref('int_ranking_findings') }}
     union all by name
     select * from {{ ref('int_study_findings') }}
+    union all by name
+    select * from {{ ref('int_solve_findings') }}
 )
 
 select * replace ((row_number() over (order by position))::integer as position)

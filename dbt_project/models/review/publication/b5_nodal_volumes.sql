@@ -19,7 +19,9 @@ select
     -- A node may have no unit.
     coalesce(generation_mw, 0) as generation_mw,
     coalesce(storage_mw, 0) as storage_mw,
-    load_mw - load_shedding_mw as served_load_mw,
+    {{ served_load() }} as served_load_mw,
+    demand_response_mw,
+    elastic_response_mw,
     load_shedding_mw,
     spill_mw
 from {{ source('raw', 'nodal_node_results') }}

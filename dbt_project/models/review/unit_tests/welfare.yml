@@ -1,7 +1,8 @@
 unit_tests:
   - name: stores_and_spill_are_booked_to_producers_and_shed_load_pays_nothing
     description: >-
-      At 20 EUR/MWh, 90 of 100 MW are served: consumers keep 9,000 - 1,800. Producers deliver
+      Of 100 MW, 4 are shed, 8 respond and elasticity adds 2, so 90 are served. Redispatch calls 3
+      more of response. At 20 EUR/MWh, consumers keep 9,000 - 1,800. Producers deliver
       130 - 25 - 5 = 100 MW, and keep 2,000 - 1,300 - 50. The 10 MW exported bring in 200. Redispatch
       costs 70 in fuel and 400 in shed load.
     model: int_area_results
@@ -22,8 +23,8 @@ unit_tests:
       - input: source('raw', 'node_results')
         format: csv
         rows: |
-          scenario,climate_year,configuration,mtu_start_utc,node,load_mw,load_shedding_mw,spill_mw,utility_eur,spill_cost_eur,redispatch_cost_eur
-          main,1,c,2030-01-01,a,100,10,5,9000,50,400
+          scenario,climate_year,configuration,mtu_start_utc,node,load_mw,load_shedding_mw,spill_mw,utility_eur,spill_cost_eur,redispatch_cost_eur,demand_response_mw,demand_response_after_redispatch_mw,elastic_response_mw
+          main,1,c,2030-01-01,a,100,4,5,9000,50,400,8,11,-2
       - input: source('raw', 'zone_results')
         format: csv
         rows: |
@@ -32,8 +33,8 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        consumer_surplus_eur,producer_surplus_eur,net_payment_eur,redispatch_cost_eur
-        7200,650,-200,470
+        consumer_surplus_eur,producer_surplus_eur,net_payment_eur,redispatch_cost_eur,upward_mw
+        7200,650,-200,470,3
 
   - name: congestion_revenue_goes_half_to_each_side_then_by_load
     description: Borders worth 300 and 100 give A 3/8, B 1/2 and C 1/8. B is 3/4 German.

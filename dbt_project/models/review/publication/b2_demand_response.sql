@@ -1,0 +1,1 @@
+select * exclude (stage) from {{ ref('demand_response') }} where stage = 'market'

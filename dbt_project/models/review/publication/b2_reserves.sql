@@ -1,0 +1,1 @@
+select * exclude (stage) from {{ ref('reserves') }} where stage = 'market'

@@ -1,0 +1,1 @@
+select * exclude (configuration, stage) from {{ ref('demand_response') }} where stage = 'nodal'

@@ -1,0 +1,1 @@
+select * exclude (configuration, stage) from {{ ref('reserves') }} where stage = 'nodal'
