@@ -4,8 +4,8 @@ from pathlib import Path
 
 from orchestration.errors import InputError
 from orchestration.ingest.horizon import HorizonSettings
-from orchestration.ingest.units.settings import UNIT_FILES, UnitSettings
 from orchestration.ingest.samples import SampleSettings
+from orchestration.ingest.units.settings import UNIT_FILES, UnitSettings
 from orchestration.ingest.yaml_files import SettingsFile, read_settings
 from solvers.review.settings import ChainSettings
 from solvers.settings import Section

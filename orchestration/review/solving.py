@@ -28,8 +28,22 @@ from solvers.review.system import Boundary, System
 from solvers.review.tables.nodal import nodal_tables
 from solvers.review.tables.zonal import zonal_tables
 
-_NOT_SOLVED = {"redispatch_history", "input_files", "input_notes", "settings", "climate_years", "configurations"}
-_ZONAL_ONLY = {"representative_days", "node_zones", "ntcs", "shift_keys", "maczt_targets", "allocation_constraints"}
+_NOT_SOLVED = {
+    "redispatch_history",
+    "input_files",
+    "input_notes",
+    "settings",
+    "climate_years",
+    "configurations",
+}
+_ZONAL_ONLY = {
+    "representative_days",
+    "node_zones",
+    "ntcs",
+    "shift_keys",
+    "maczt_targets",
+    "allocation_constraints",
+}
 
 
 class CaseSolver:

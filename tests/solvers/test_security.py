@@ -7,6 +7,7 @@ from pytest import approx
 
 from orchestration.errors import CrosszoneError, InputError
 from orchestration.ingest.study import read_study
+from solvers.grid.ac import ac_flows
 from solvers.review.model import Model
 from solvers.review.settings import ChainSettings
 from tests.meshes import load_flow, mesh, mesh_network, node_injections
@@ -96,6 +97,16 @@ def test_a_line_carries_its_load_and_half_of_its_losses(tmp_path):
 def test_an_ac_load_flow_that_has_no_solution_is_an_error(tmp_path):
     with pytest.raises(CrosszoneError, match="does not converge in 2 of 2 MTUs"):
         solve_study(two_nodes(tmp_path, "ac", x=200.0), ["status_quo"])
+
+
+def test_the_ac_load_flow_takes_each_mtus_own_angle(tmp_path):
+    """Around a ring of three like lines, each takes a third of the shift."""
+    tables = read_study(with_file(tmp_path, "phase_shifters", RANGES + "N-S,,-30,30\n"))
+    grid, angles = Model(tables, ChainSettings()).grid, np.array([30.0, -12.0, 30.0])
+    injected = np.zeros((3, grid.points))
+    injected[:, grid.shifter_points[0]] = angles
+    flows = ac_flows(grid, injected, np.full((3, 3), 1 / 3), np.ones(3, bool))
+    assert flows[:, grid.shifters[0]] == approx(-(380**2) / 10 * np.sin(np.radians(angles / 3)))
 
 
 def lossy_mesh():
