@@ -51,6 +51,9 @@ capacity:
   # gsk: generation         # generation | capacity | flat | a file: node, weight
   # base_case: ntc          # ntc | nodal
   # ntc_share: 0.35         # of a border's ratings, where no NTC is given
+  # ntc_method: thermal     # thermal | cnec
+  # flow_based_regions:     # as in {Core: [XA, XB]}; by default each synchronous area is one
+  # maczt_targets:          # a file: country, zone or element, and min_maczt_share
 
 market:
   voll_eur_per_mwh: 10000   # the value of lost load

@@ -45,7 +45,9 @@ def market_dispatch(
     link_mw = np.zeros_like(schedule.link_mw)
     link_mw[:, zones.border_links] = carried[:, channels.links]
     schedule = replace(schedule, link_mw=link_mw, shift_deg=capacity.shift_deg)
-    hubs_mw = [carried @ domain.hub_positions(channels).T for domain in capacity.domains]
+    hubs_mw: list[Array] = [
+        carried @ domain.hub_positions(channels).T for domain in capacity.domains
+    ]
     constraint_prices, cnec_prices = coupling.shadow_prices(dispatch)
     return MarketResult(
         schedule=_with_inner_links(system, zones, schedule),

@@ -26,7 +26,7 @@ class Zones:
         self.part_zone, self.part_island = np.divmod(keys, grid.islands)
 
         ends = np.sort([self.part_of_node[grid.from_node], self.part_of_node[grid.to_node]], axis=0)
-        self.crossing = np.flatnonzero(ends[0] != ends[1])
+        self.crossing = np.flatnonzero((ends[0] != ends[1]) & grid.is_closed)
         keys, self.border_of_crossing = np.unique(
             ends[0, self.crossing] * self.parts + ends[1, self.crossing], return_inverse=True
         )
@@ -58,7 +58,8 @@ class Zones:
     def cross_zonal(self, has_injection: Mask) -> Mask:
         """The branches on a border, and those in series with one (BZR Art. 2)."""
         grid = self.grid
-        degree = np.bincount(np.r_[grid.from_node, grid.to_node], minlength=len(grid.nodes))
+        ends = np.r_[grid.from_node[grid.is_closed], grid.to_node[grid.is_closed]]
+        degree = np.bincount(ends, minlength=len(grid.nodes))
         passes_on = (degree == 2) & ~has_injection
         found = np.zeros(len(grid.branches), bool)
         found[self.crossing] = True
@@ -66,7 +67,7 @@ class Zones:
             reached = np.zeros(len(grid.nodes), bool)
             reached[grid.from_node[found]] = reached[grid.to_node[found]] = True
             reached &= passes_on
-            grown = found | reached[grid.from_node] | reached[grid.to_node]
+            grown = found | (reached[grid.from_node] | reached[grid.to_node]) & grid.is_closed
             if (grown == found).all():
                 return found
             found = grown

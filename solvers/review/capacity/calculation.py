@@ -79,7 +79,7 @@ def _base_case(
         exchanges = _physical_exchanges(system, zones, schedule)
     given, weights = model.tables["shift_keys"], np.zeros(len(grid.nodes))
     weights[grid.node_of(given["node"])] = given["weight"].to_numpy()
-    static = {"capacity": model.capacity_mw, "given": weights}
+    static: dict[str, Array] = {"capacity": model.capacity_mw, "given": weights}
     keys = shift_keys(system, zones, schedule, settings.gsk, static, notes)
     # The market's grid has its phase shifters at rest, wherever the nodal run put them.
     injected = injections(system, replace(schedule, shift_deg=system.shift_deg))

@@ -7,6 +7,7 @@ from solvers.review.capacity.domain import Domain
 
 _NO_PTDF = 1e-6
 _LAST_STEP_MW = 1e-3
+_NOTHING = 1e-30
 
 
 def coordinated_ntcs(domain: Domain, ends: Index, thermal_mw: Array) -> Array:
@@ -26,22 +27,24 @@ def coordinated_ntcs(domain: Domain, ends: Index, thermal_mw: Array) -> Array:
 def share_margins(ptdfs: Array, ram_mw: Array, highest_mw: Array) -> Array:
     """Share each CNEC's margin equally among the exchanges that burden it, raise each exchange
     by what its tightest share allows, and repeat with what is left. Relief never counts."""
-    burden = np.where(ptdfs > _NO_PTDF, ptdfs, 0.0)
-    ram_mw = np.maximum(ram_mw, 0.0)
+    burden = np.where(ptdfs > _NO_PTDF, ptdfs, 0.0).T
     alone = np.minimum(highest_mw, _tightest(ram_mw, burden))
-    can_bind = burden @ alone >= ram_mw - _LAST_STEP_MW
-    burden, ram_mw = burden[can_bind], ram_mw[can_bind]
     ntcs, growing = np.zeros_like(alone), np.flatnonzero(alone > 0)
+    burden, left = burden[growing], ram_mw
     while len(growing):
-        left, own = np.maximum(ram_mw - burden @ ntcs, 0.0), burden[:, growing]
-        each = left / np.maximum(np.count_nonzero(own, axis=1), 1)
-        step = np.minimum(_tightest(each, own), (alone - ntcs)[growing])
-        ntcs[growing] += step
-        growing = growing[step > _LAST_STEP_MW]
+        can_bind = (alone - ntcs)[growing] @ burden >= left - _LAST_STEP_MW
+        burden, left = np.ascontiguousarray(burden[:, can_bind]), left[can_bind]
+        sharers = np.maximum(np.count_nonzero(burden, axis=0), 1)
+        rises = np.ones(len(growing), bool)
+        while rises.all():
+            step = np.minimum(_tightest(left / sharers, burden), (alone - ntcs)[growing])
+            ntcs[growing] += step
+            left, rises = left - step @ burden, step > _LAST_STEP_MW
+        growing, burden = growing[rises], burden[rises]
     return ntcs
 
 
 def _tightest(margin_mw: Array, burden: Array) -> Array:
-    allowed = np.full(burden.shape, np.inf)
-    np.divide(margin_mw[:, None], burden, out=allowed, where=burden > 0)
-    return allowed.min(axis=0, initial=np.inf)
+    """The most that each exchange can be within these margins."""
+    use = burden * (1.0 / np.maximum(margin_mw, _NOTHING))
+    return 1.0 / use.max(axis=1, initial=_NOTHING)
