@@ -70,6 +70,21 @@ def test_the_report_shows_the_figures_of_the_worked_example(report):
     ]
 
 
+def test_the_report_states_the_coordination_and_each_steps_largest_gap(tmp_path_factory, report):
+    assert "coordinated over the whole grid" in section(report.read_text(), "recommendation")
+    assert "relaxed" not in report.read_text().lower()
+    page = render(
+        triangle_warehouse(tmp_path_factory),
+        """update raw.settings set setting_value = 'relaxed' where setting = 'market.commitment';
+        update raw.solves set status = 'work_limit', bound_eur = 17_820
+        where step = 'market' and configuration = 'status_quo'""",
+    ).read_text()
+    assert "Quick look: relaxed commitment" in page[: page.index("<h1>")]
+    assert "Relaxed commitment" in section(page, "recommendation")
+    # 180 of the status quo's 18,000 EUR.
+    assert "Market 1 optimal, 1 work limit 2 1.000% 180" in section(page, "solves")
+
+
 def test_a_study_with_nothing_to_show_says_so(tmp_path_factory):
     page = render(bare_warehouse(tmp_path_factory)).read_text()
     assert "Keep the present bidding zones" in section(page, "recommendation")
