@@ -20,7 +20,8 @@ _Record = TypeVar("_Record")
 def during(record: _Record, hours: slice) -> _Record:
     """A dataclass cut down to some of its MTUs."""
     changes: dict[str, Any] = {}
-    for name, value in vars(record).items():
+    for field in dataclasses.fields(record):  # type: ignore[arg-type]
+        name, value = field.name, getattr(record, field.name)
         if isinstance(value, np.ndarray) and (value.ndim > 1 or value.dtype.kind == "M"):
             changes[name] = value[hours]
         elif dataclasses.is_dataclass(value):

@@ -18,6 +18,12 @@ Term = tuple[Index, ArrayLike]
 
 _SOLVED = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty)
 _DEVEX = 1
+_BRANCHING = {
+    "simplex_dual_edge_weight_strategy": -1,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_heuristic_run_feasibility_jump": False,
+}
 
 
 class Program:
@@ -121,6 +127,25 @@ class Program:
         self.values = np.fromiter(solution.col_value, float, self.width)
         self.duals = np.fromiter(solution.row_dual, float, self.height)
         self.objective = float(self.highs.getObjectiveValue())
+
+    def branch(self, integers: Index, held: Index, gap: float, nodes: int) -> tuple[Array, float]:
+        """Branch and bound on a copy, from the last solution, with the `held` columns kept there.
+
+        Returns the best values, and the bound. Only the gap and the count of nodes stop it.
+        """
+        copy = Program()
+        copy.highs.passModel(self.highs.getLp())
+        copy.set_bounds(held, self.values[held], self.values[held])
+        copy.set_integer(integers)
+        options = {"mip_rel_gap": 0.0, "mip_abs_gap": gap, "mip_max_nodes": nodes, **_BRANCHING}
+        for name, value in options.items():
+            _require(copy.highs.setOptionValue(name, value))
+        copy.highs.setSolution(self.width, _numbers(np.arange(self.width)), self.values)
+        copy.highs.run()
+        solution, bound = copy.highs.getSolution(), copy.highs.getInfo().mip_dual_bound
+        if not solution.value_valid or not integers.size:
+            return self.values, -np.inf
+        return np.fromiter(solution.col_value, float, self.width), bound
 
     def reduced_costs(self) -> Array:
         return np.fromiter(self.highs.getSolution().col_dual, float, self.width)

@@ -24,7 +24,8 @@ from solvers.review.load_flow import with_load_flow
 from solvers.review.model import Model
 from solvers.review.nodal import nodal_dispatch
 from solvers.review.reservoirs import week_end_levels
-from solvers.review.system import Boundary, System
+from solvers.review.state import state_after
+from solvers.review.system import Boundary, State, System
 from solvers.review.tables.nodal import nodal_tables
 from solvers.review.tables.zonal import zonal_tables
 
@@ -102,11 +103,14 @@ class CaseSolver:
         self, week: int, carried: dict[str, Array]
     ) -> tuple[dict[str, pl.DataFrame], dict[str, Array]]:
         system, notes, settings = self._system(week), Notes(), self._settings
-        carried = carried or self._first_state(system)
-        if week != self._horizon[0] and week - 1 not in self.weeks:
-            # After a gap in the sample, stores start where the run over the year leaves them.
-            carried["level_mwh"] = carried["targets_mwh"][self._horizon.index(week - 1)]
-        boundary = Boundary(carried["level_mwh"], carried["targets_mwh"][self._horizon.index(week)])
+        carried, position = carried or self._first_state(system), self._horizon.index(week)
+        targets = carried["targets_mwh"]
+        if position and week - 1 not in self.weeks:
+            # After a gap in the sample, stores start where the run over the year leaves them, and
+            # units as they start the horizon.
+            carried = {"level_mwh": targets[position - 1]}
+        states = (_state(carried, stage) for stage in ("market", "redispatch"))
+        boundary, left = Boundary(carried["level_mwh"], targets[position], *states), {}
         if self.case.configuration is None:
             nodal = nodal_dispatch(system, boundary, settings.market)
             if settings.network.load_flow != "dc":
@@ -116,9 +120,12 @@ class CaseSolver:
         else:
             zonal = zonal_week(self._model, system, boundary, notes)
             schedule, tables = zonal.market.schedule, zonal_tables(system, zonal, settings)
+            left["redispatch"] = zonal.redispatch.state
         note_limits(system, schedule, boundary, notes)
         tables["solver_notes"] = notes.frame()
-        return tables, {**carried, "level_mwh": schedule.level_mwh[-1]}
+        left["market"] = state_after(system, schedule, boundary.state)
+        arrays = {f"{s}.{name}": value for s in left for name, value in vars(left[s]).items()}
+        return tables, {**arrays, "level_mwh": schedule.level_mwh[-1], "targets_mwh": targets}
 
     def _first_state(self, system: System) -> dict[str, Array]:
         initial = system.stores.figure("initial_level_mwh")
@@ -150,6 +157,11 @@ class CaseSolver:
             if column in columns:
                 table = table.filter(pl.col(column).eq_missing(value) | pl.col(column).is_null())
         return table
+
+
+def _state(carried: Mapping[str, Array], stage: str) -> State | None:
+    own = {key.partition(".")[2]: carried[key] for key in carried if key.startswith(f"{stage}.")}
+    return State(**own) if own else None
 
 
 def _unpacked(state: bytes | None) -> dict[str, Array]:

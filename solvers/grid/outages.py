@@ -76,6 +76,13 @@ class Outages:
         added = self._combination(element, outage) @ self._watched_offset(offset_mw)
         return added[np.arange(len(hour)), hour]
 
+    def lost_points(self, outage: int) -> Index:
+        """The points of the links, phase shifters and generators that an outage takes away."""
+        grid, first = self.grid, self.first_slot[outage]
+        quantity = np.r_[grid.shifters, np.arange(len(grid.branches), len(grid.quantities))]
+        point = np.r_[grid.shifter_points, grid.link_points, grid.losable_points]
+        return point[np.isin(quantity, self._lost[first : first + self.sizes[outage]])]
+
     def loading(self, elements: Index, threshold: float) -> Mask:
         """Which outages load these elements by more than `threshold` of what they lose."""
         strong = self._by_outage(np.abs(self.factors[elements]) > threshold + 1e-9)

@@ -8,8 +8,13 @@ import numpy as np
 
 from solvers.arrays import Array, Index, shares, totals
 from solvers.review.bids import bid_prices, merit_order
+from solvers.review.commitment.search import optimise
+from solvers.review.demand import Elasticity, ResponseLimits, limit_shedding
 from solvers.review.dispatch import Dispatch
+from solvers.review.fleet import Fleet
+from solvers.review.reserves import hold_reserves
 from solvers.review.settings import MarketSettings
+from solvers.review.state import initial_state
 from solvers.review.storage import add_stores
 from solvers.review.system import Boundary, Schedule, Solve, System
 
@@ -29,41 +34,49 @@ class Venue:
 def clear(
     system: System, venue: Venue, boundary: Boundary, market: MarketSettings
 ) -> tuple[Schedule, Dispatch, Solve]:
-    """Minimise the cost of output, shed load and spill. The links of the schedule are idle."""
-    started = time.perf_counter()
-    generators, places = system.generators, np.unique(venue.node_point)
-    place_of_node = np.searchsorted(places, venue.node_point)
+    """Minimise the cost of output, load given up and spill. The schedule's links are idle."""
+    started, state = time.perf_counter(), boundary.state or initial_state(system)
+    places, place = np.unique(venue.node_point, return_inverse=True)
     dispatch = venue.open(-totals(system.load_mw, venue.node_point, venue.points))
 
-    bids = bid_prices(system, market)
-    guess = merit_order(generators.lower_mw, generators.upper_mw, bids, system.load_mw.sum(axis=1))
-    output = dispatch.offer(
-        venue.generator_point, generators.lower_mw, generators.upper_mw, bids, guess
+    bids, lowest = bid_prices(system, market), system.generators.lower_mw
+    lowest = np.minimum(lowest, system.available_mw)
+    guess = merit_order(lowest, system.available_mw, bids, system.load_mw.sum(axis=1))
+    fleet = Fleet(dispatch, system, venue.generator_point, state, bids, guess)
+    elasticity, responses = Elasticity(system, market), system.responses
+    elasticity.offer(dispatch, venue.node_point)
+    response = dispatch.offer(
+        venue.node_point[responses.node], 0.0, responses.available_mw, responses.price_eur_per_mwh
     )
-    sheddable, spillable = system.sheddable_mw, system.spillable_mw
-    shed = dispatch.offer(
-        places, 0.0, totals(sheddable, place_of_node, len(places)), market.voll_eur_per_mwh
-    )
-    spill = dispatch.offer(
-        places,
-        -totals(spillable, place_of_node, len(places)),
-        0.0,
-        -market.spill_penalty_eur_per_mwh,
-    )
+    response_limits = ResponseLimits(dispatch, system, state, [response])
+    # A node sheds at most its own load (BZR Art. 4(5)(h)).
+    sheddable = np.maximum(system.load_mw, 0.0) - elasticity.reducible_mw
+    most_shed = totals(sheddable, place, len(places))
+    shed = dispatch.offer(places, 0.0, most_shed, market.voll_eur_per_mwh)
+    limit_shedding(dispatch, [shed], [response], place[responses.node], most_shed)
+    most_spilled = totals(fleet.spillable_mw, place, len(places))
+    spill = dispatch.offer(places, -most_spilled, 0.0, -market.spill_penalty_eur_per_mwh)
     stores = add_stores(dispatch, system.stores, venue.node_point[system.stores.node], boundary)
-    dispatch.solve()
+    hold_reserves(dispatch, system, fleet, stores, market)
+    outcome = optimise(dispatch, fleet.commitment, market, response_limits.mend)
 
-    def spread(offers: slice, weights: Array) -> Array:
-        by_place = np.abs(dispatch.accepted(offers))
-        return by_place[:, place_of_node] * shares(weights, place_of_node, len(places))
+    def spread(offers: Index, weights: Array) -> Array:
+        return np.abs(dispatch.accepted(offers))[:, place] * shares(weights, place, len(places))
 
+    response_mw = response_limits.accepted()
+    unanswered = np.maximum(sheddable - system.at_nodes(responses.node, response_mw), 0.0)
     schedule = Schedule(
-        output_mw=dispatch.accepted(output),
-        **stores.read(dispatch.program.values),
-        shed_mw=spread(shed, sheddable),
-        spill_mw=spread(spill, spillable),
+        **fleet.read(),
+        **stores.read(dispatch),
+        **elasticity.read(dispatch),
+        response_mw=response_mw,
+        shed_mw=spread(shed, unanswered),
+        spill_mw=spread(spill, fleet.spillable_mw),
         link_mw=np.zeros_like(system.link_upper_mw),
         shift_deg=system.shift_deg,
     )
     cost, seconds = dispatch.cost_eur, time.perf_counter() - started
-    return schedule, dispatch, Solve(venue.step, system.times[0], "optimal", cost, cost, seconds)
+    solve = Solve(
+        venue.step, system.times[0], outcome.status, cost, cost - outcome.gap_eur, seconds
+    )
+    return schedule, dispatch, solve

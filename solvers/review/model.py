@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 import polars as pl
 
-from solvers.arrays import Array, Mask, positions, totals
+from solvers.arrays import Array, Mask, positions, shares, totals
 from solvers.grid.network import Grid
 from solvers.grid.outages import Outages
 from solvers.grid.topology import open_branches, switched
 from solvers.review.capacity.margins import element_frms
 from solvers.review.settings import ChainSettings
-from solvers.review.system import Stores, System, Units
+from solvers.review.system import Commitments, Reserves, Responses, Stores, System, Units
 
 
 class Model:
@@ -57,16 +57,27 @@ class Model:
         rating = hourly(grid.branches, "rating_mw", "rating_series")
         load = hourly(self.loads, "load_mw", "load_series")
         shift = grid.branches["phase_shift_deg"].to_numpy()[grid.shifters]
+        committed = self.tables["commitments"].sort("unit")
+        holds = self.stores["holds_reserves"].fill_null(False).to_numpy()
+        nodal_load = totals(load, grid.node_of(self.loads["node"]), len(grid.nodes))
         return System(
             grid=grid,
             outages=self.outages,
             times=times.to_numpy(),
             generators=Units(**generators),
+            commitments=Commitments(
+                committed,
+                positions(committed["unit"], self.generators["unit"]),
+                hourly(committed, "min_stable_mw", "min_stable_series"),
+            ),
+            responses=self._responses(hourly, nodal_load),
+            reserves=self._reserves(hourly),
             stores=Stores(
                 **self._units(self.stores, hourly),
                 inflow_mw=hourly(self.stores, "inflow_mw", "inflow_series"),
+                has_reserve_duty=holds & (len(self.tables["reserves"]) > 0),
             ),
-            load_mw=totals(load, grid.node_of(self.loads["node"]), len(grid.nodes)),
+            load_mw=nodal_load,
             rating_mw=rating,
             flow_offset_mw=np.zeros_like(rating),
             link_lower_mw=hourly(grid.links, "min_flow_mw", "min_flow_series"),
@@ -89,6 +100,28 @@ class Model:
             "upper_mw": upper,
             "cost_eur_per_mwh": hourly(table, "marginal_cost_eur_per_mwh", "marginal_cost_series"),
         }
+
+    def _responses(self, hourly: "_Hourly", load_mw: Array) -> Responses:
+        """A node's units offer at most its load between them."""
+        table = self.tables["demand_response"].sort("unit")
+        node = self.grid.node_of(table["node"])
+        offered = hourly(table, "max_response_mw", "max_response_series")
+        most = np.maximum(load_mw[:, node], 0.0) * shares(offered, node, len(self.grid.nodes))
+        price = table["activation_price_eur_per_mwh"].to_numpy()
+        return Responses(table, node, np.minimum(offered, most), price)
+
+    def _reserves(self, hourly: "_Hourly") -> Reserves:
+        """An area's FCR, FRR and RR are held together."""
+        rows = self.tables["reserves"].sort("area", "direction", "reserve")
+        key = pl.struct("area", "direction")
+        group = rows.select(key.rle_id().cast(pl.Int64)).to_series().to_numpy()
+        table, nodes = rows.select("area", "direction").unique(maintain_order=True), self.grid.nodes
+        members = [
+            np.flatnonzero((nodes["country"] == area) | nodes["market_node"].eq_missing(area))
+            for area in table["area"]
+        ]
+        required = totals(hourly(rows, "reserve_mw", "reserve_series"), group, len(table))
+        return Reserves(table, (table["direction"] == "down").to_numpy() * 1, members, required)
 
     def _is_cut_off(self) -> Mask:
         """The nodes that have no branch, no link and no load: nothing there can reach a buyer."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.arrays import Array, Figure, Index
+from solvers.lp import Term
 from solvers.review.dispatch import Dispatch
 
 TIE_BREAK_EUR_PER_MWH = 2e-5
@@ -14,8 +15,16 @@ TIE_BREAK_EUR_PER_MWH = 2e-5
 @dataclass(frozen=True)
 class Moves:
     dispatch: Dispatch
-    up: slice
-    down: slice
+    up: Index
+    down: Index
+
+    @property
+    def parts(self) -> list[Index]:
+        return [self.up, self.down]
+
+    @property
+    def terms(self) -> list[Term]:
+        return [(part, 1.0) for part in self.parts]
 
     def accepted(self) -> Array:
         """The reference plus the move."""

@@ -23,15 +23,16 @@ def nodal_dispatch(system: System, boundary: Boundary, market: MarketSettings) -
     grid = system.grid
 
     def with_grid(fixed_mw: Array) -> Dispatch:
-        fixed_mw[:, grid.shifter_points] = system.shift_deg
         dispatch = secure_dispatch(system, fixed_mw)
         dispatch.offer(grid.link_points, system.link_lower_mw, system.link_upper_mw, 0.0)
+        dispatch.offer(grid.shifter_points, *grid.shift_range_deg, 0.0, system.shift_deg)
         return dispatch
 
     venue = Venue("nodal", grid.node_points, system.generators.point, grid.points, with_grid)
     schedule, dispatch, solve = clear(system, venue, boundary, market)
+    at = dispatch.injections
     return NodalResult(
-        replace(schedule, link_mw=dispatch.injections[:, grid.link_points]),
+        replace(schedule, link_mw=at[:, grid.link_points], shift_deg=at[:, grid.shifter_points]),
         dispatch.prices[:, grid.node_points],
         dispatch.shadow_prices(),
         solve,

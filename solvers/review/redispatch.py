@@ -1,118 +1,118 @@
 """The optimisation of remedial actions, a day at a time (BZR Art. 9)."""
 
 import time
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solvers.arrays import Array, Mask, during, joined
-from solvers.review.dispatch import Dispatch
-from solvers.review.moves import TIE_BREAK_EUR_PER_MWH, movable
-from solvers.review.redispatch_costs import (
-    markups,
-    redispatch_costs,
-    short_notice_voll,
-    system_cost_eur,
-)
-from solvers.review.security import secure_dispatch
+from solvers.review.commitment.envelope import Envelope
+from solvers.review.coordination import Scopes
+from solvers.review.curative import Actions
+from solvers.review.fleet import Departure
+from solvers.review.ramps import Ramps
+from solvers.review.redispatch_costs import markups, redispatch_costs, system_cost_eur
+from solvers.review.remedies import Remedies
 from solvers.review.settings import ChainSettings
-from solvers.review.storage import StoreColumns, add_stores
-from solvers.review.system import Boundary, Schedule, Solve, System
+from solvers.review.state import RESPONSE_TOLERANCE_MW, initial_state, state_after
+from solvers.review.system import Boundary, Schedule, Solve, State, System
+
+
+@dataclass(frozen=True)
+class Redispatch:
+    schedule: Schedule
+    curative: Actions
+    state: State
+    solves: list[Solve]
 
 
 def redispatch(
-    system: System, market: Schedule, violated: Mask, boundary: Boundary, settings: ChainSettings
-) -> tuple[Schedule, list[Solve]]:
-    """Re-optimise each day that has a violation, and leave the others as they are."""
-    days, solves = [], []
-    start_level = boundary.start_level_mwh
-    for hours in system.days:
-        day = during(market, hours)
-        edges = Boundary(start_level, day.level_mwh[-1])
-        start_level = edges.end_level_mwh
-        if violated[hours].any():
-            day, solve = _secure_day(during(system, hours), day, edges, settings)
-            solves.append(solve)
+    system: System,
+    market: Schedule,
+    violated: Mask,
+    simulated: Mask,
+    boundary: Boundary,
+    scopes: Scopes,
+    settings: ChainSettings,
+) -> Redispatch:
+    """Re-optimise each simulated day that has a violation in any MTU, or whose market schedule
+    cannot follow the day before. The others stay as they are."""
+    days, curative, solves = [], [], []
+    level, market_state = boundary.start_level_mwh, boundary.state or initial_state(system)
+    state = boundary.state_after_redispatch or market_state
+    for hours, is_simulated in zip(system.days, simulated, strict=True):
+        started, today, planned = time.perf_counter(), during(system, hours), during(market, hours)
+        day, state = planned, state if is_simulated else market_state
+        if is_simulated and (
+            violated[hours].any() or not _fits(today, planned, state, market_state)
+        ):
+            departure = _departure(system, market, hours, state, market_state, settings)
+            edges = Boundary(level, planned.level_mwh[-1])
+            remedies = Remedies(today, departure, edges, state, scopes, settings)
+            day, actions, outcome = remedies.optimised()
+            curative.append(replace(actions, hour=actions.hour + hours.start))
+            added = redispatch_costs(today, planned, day, scopes, settings)
+            cost = system_cost_eur(today, planned, settings) + added.unit_eur.sum()
+            cost += added.node_eur.sum()
+            bound, seconds = cost - outcome.gap_eur, time.perf_counter() - started
+            solves.append(Solve("redispatch", today.times[0], outcome.status, cost, bound, seconds))
         days.append(day)
-    return joined(days), solves
+        state, level = state_after(today, day, state), planned.level_mwh[-1]
+        market_state = state_after(today, planned, market_state)
+    return Redispatch(joined(days), Actions.gathered(curative), state, solves)
 
 
-def _secure_day(
-    system: System, market: Schedule, boundary: Boundary, settings: ChainSettings
-) -> tuple[Schedule, Solve]:
-    started = time.perf_counter()
-    grid, generators = system.grid, system.generators
-    fixed = np.zeros((system.hours, grid.points))
-    fixed[:, grid.node_points], fixed[:, grid.shifter_points] = -system.load_mw, market.shift_deg
-    dispatch = secure_dispatch(system, fixed)
-
-    output = movable(
-        dispatch,
-        generators.point,
-        (generators.lower_mw, generators.upper_mw),
-        market.output_mw,
-        generators.cost_eur_per_mwh,
-        markups(system, generators, settings.redispatch),
+def _fits(system: System, market: Schedule, state: State, market_state: State) -> bool:
+    committed = system.commitments.generator
+    plain = np.setdiff1d(np.flatnonzero(system.has_ramps), committed)
+    run = np.logical_and.accumulate(market.response_mw > RESPONSE_TOLERANCE_MW).sum(axis=0)
+    too_long = state.response_hours + run > system.responses.figure("max_duration_hours")
+    envelope = Envelope(system, state, np.arange(len(committed)))
+    return (
+        bool(np.abs(state.on_share - market_state.on_share).max(initial=0.0) < 1e-9)
+        and envelope.allows(market.on_share, market.output_mw[:, committed])
+        and not Ramps(system, state, plain).jumps(market.output_mw[:, plain]).any()
+        and not too_long.any()
     )
-    voll = short_notice_voll(settings)
-    served_again = min(voll, settings.market.voll_eur_per_mwh)
-    shed = movable(
-        dispatch,
-        grid.node_points,
-        (0.0, system.sheddable_mw),
-        market.shed_mw,
-        served_again,
-        (voll - served_again, 0.0),
+
+
+def _departure(
+    system: System,
+    market: Schedule,
+    hours: slice,
+    state: State,
+    market_state: State,
+    settings: ChainSettings,
+) -> Departure:
+    """The day's prices of leaving the market, with what that costs the day after."""
+    units, today, planned = system.commitments, during(system, hours), during(market, hours)
+    on, end = planned.on_share > 0, hours.start + today.hours
+    hour, lead = np.arange(today.hours)[:, None], units.lead_hours
+    was_off = (state.on_share == 0) & (market_state.on_share == 0)
+    wish_off = was_off & (hour < lead) & ~np.logical_or.accumulate(on)
+    on_eur, stop_eur = np.zeros(on.shape), np.zeros(on.shape)
+    if end < system.hours:
+        tomorrow = market.on_share[end]
+        has_stopped = ~np.logical_or.accumulate(on[::-1])[::-1]
+        wish_off |= (tomorrow == 0) & (hour >= today.hours - lead) & has_stopped
+        start, stop = units.figure("start_cost_eur"), units.figure("stop_cost_eur")
+        on_eur[-1] = (1 - tomorrow) * stop - tomorrow * start
+        blocked = np.clip(hour + units.down_hours - today.hours, 0, system.hours - end)
+        stop_eur = np.take_along_axis(_worth_eur(system, market, end, settings), blocked, axis=0)
+    upward, downward = markups(today, today.generators, settings.redispatch)
+    return Departure(planned, upward, downward, on_eur, stop_eur, wish_off)
+
+
+def _worth_eur(system: System, market: Schedule, first: int, settings: ChainSettings) -> Array:
+    """Row k: about what it costs to do without each committed unit for k MTUs from `first`. The
+    dearest committed unit that runs stands in for it, and must-run counts at VOLL."""
+    generators, committed = system.generators, system.commitments.generator
+    output, cost = (
+        market.output_mw[first:, committed],
+        generators.cost_eur_per_mwh[first:, committed],
     )
-    spill = movable(
-        dispatch,
-        grid.node_points,
-        (-system.spillable_mw, 0.0),
-        -market.spill_mw,
-        -settings.market.spill_penalty_eur_per_mwh,
-    )
-    links = movable(
-        dispatch, grid.link_points, (system.link_lower_mw, system.link_upper_mw), market.link_mw
-    )
-    stores = add_stores(dispatch, system.stores, system.stores.point, boundary)
-    _charge_moves(dispatch, stores, market, markups(system, system.stores, settings.redispatch))
-    _keep_water(dispatch, system, stores, market)
-    dispatch.solve()
-
-    after = Schedule(
-        output_mw=output.accepted(),
-        **stores.read(dispatch.program.values),
-        shed_mw=shed.accepted(),
-        spill_mw=-spill.accepted(),
-        link_mw=links.accepted(),
-        shift_deg=market.shift_deg,
-    )
-    added = redispatch_costs(system, market, after, settings)
-    cost = system_cost_eur(system, market, settings) + added.unit_eur.sum() + added.node_eur.sum()
-    seconds = time.perf_counter() - started
-    return after, Solve("redispatch", system.times[0], "optimal", cost, cost, seconds)
-
-
-def _charge_moves(
-    dispatch: Dispatch, stores: StoreColumns, market: Schedule, markups: tuple[Array, Array]
-) -> None:
-    """discharge - charge - up + down = the market's, with the mark-ups on up and down."""
-    program = dispatch.program
-    up, down = (program.add_columns(m + TIE_BREAK_EUR_PER_MWH, 0.0, np.inf) for m in markups)
-    terms = [(stores.discharge, 1.0), (stores.charge, -1.0), (up, -1.0), (down, 1.0)]
-    program.add_rows(market.store_mw, terms, market.store_mw)
-
-
-def _keep_water(dispatch: Dispatch, system: System, stores: StoreColumns, market: Schedule) -> None:
-    """Energy used less energy stored over the day stays the market's (BZR Art. 9(8)(a)).
-
-    The day's last level already holds a store to that, unless it has inflow that it could spill.
-    """
-    fed = np.flatnonzero(system.stores.inflow_mw.any(axis=0))
-    used = 1.0 / system.stores.figure("discharge_efficiency_share")[fed]
-    stored = system.stores.figure("charge_efficiency_share")[fed]
-    net = (used * market.discharge_mw[:, fed] - stored * market.charge_mw[:, fed]).sum(axis=0)
-    terms = [(hour[fed], used) for hour in stores.discharge]
-    terms += [(hour[fed], -stored) for hour in stores.charge]
-    rows = dispatch.program.add_rows(net, terms, net)
-    dispatch.add_slack(rows, 1.0)
-    dispatch.add_slack(rows, -1.0)
+    both_ways = sum(markups(system, generators, settings.redispatch))
+    margin = np.where(output > 0, cost, 0.0).max(axis=1, keepdims=True, initial=0.0) - cost
+    worth = output * (np.maximum(margin, 0.0) + np.asarray(both_ways)[first:, committed])
+    worth += settings.market.voll_eur_per_mwh * generators.lower_mw[first:, committed].clip(0.0)
+    return np.vstack([np.zeros(len(committed)), np.cumsum(worth, axis=0)])

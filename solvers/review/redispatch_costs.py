@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.review.coordination import Scopes, coordination_cost_eur
 from solvers.review.settings import ChainSettings, RedispatchSettings
 from solvers.review.system import Schedule, System, Units, unit_costs, unit_outputs
 
@@ -46,7 +47,7 @@ def short_notice_voll(settings: ChainSettings) -> float:
 
 
 def redispatch_costs(
-    system: System, market: Schedule, after: Schedule, settings: ChainSettings
+    system: System, market: Schedule, after: Schedule, scopes: Scopes, settings: ChainSettings
 ) -> RedispatchCosts:
     """The cost that going from the market's schedule to another one adds (BZR Art. 9(1))."""
     both = (markups(system, u, settings.redispatch) for u in (system.generators, system.stores))
@@ -56,17 +57,23 @@ def redispatch_costs(
     shed = after.shed_mw - market.shed_mw
     voll = np.where(shed > 0, short_notice_voll(settings), settings.market.voll_eur_per_mwh)
     spill = settings.market.spill_penalty_eur_per_mwh * (after.spill_mw - market.spill_mw)
+    responses, responded = system.responses, after.response_mw - market.response_mw
+    notice = settings.redispatch.demand_response_markup_eur_per_mwh * np.maximum(responded, 0.0)
+    response = system.at_nodes(responses.node, responses.price_eur_per_mwh * responded + notice)
+    coordination = coordination_cost_eur(system, market, after, scopes, settings.redispatch)
     return RedispatchCosts(
         unit_eur=unit_costs(system, after) - unit_costs(system, market) + markup,
         markup_eur=markup,
-        node_eur=voll * shed + spill,
+        node_eur=voll * shed + spill + response + coordination,
     )
 
 
 def system_cost_eur(system: System, schedule: Schedule, settings: ChainSettings) -> float:
-    """The cost of output, shed load and spill, at the market's prices for them."""
+    """The cost of output, load given up and spill, at the market's prices for them."""
     return float(
         unit_costs(system, schedule).sum()
         + settings.market.voll_eur_per_mwh * schedule.shed_mw.sum()
+        + (system.responses.price_eur_per_mwh * schedule.response_mw).sum()
+        + schedule.elastic_eur.sum()
         + settings.market.spill_penalty_eur_per_mwh * schedule.spill_mw.sum()
     )

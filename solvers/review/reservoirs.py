@@ -11,7 +11,7 @@ from scipy import sparse
 from solvers.arrays import Array
 from solvers.lp import earlier
 from solvers.review.bids import merit_order
-from solvers.review.dispatch import Dispatch
+from solvers.review.dispatch import Dispatch, RowKind
 from solvers.review.settings import MarketSettings
 from solvers.review.system import DAY_HOURS, System
 
@@ -34,17 +34,15 @@ def week_end_levels(weeks: Iterable[System], market: MarketSettings) -> Array:
     dispatch.offer(here, 0.0, np.maximum(demand, 0.0), market.voll_eur_per_mwh)
     dispatch.offer(here, -np.inf, 0.0, -market.spill_penalty_eur_per_mwh)
 
-    program = dispatch.program
-    discharge = program.add_columns(energy["store_cost"], 0.0, energy["discharge"])
-    charge = program.add_columns(0.0, 0.0, energy["charge"])
-    dispatch.inject(discharge, here.repeat(len(stores.node)), 1.0)
-    dispatch.inject(charge, here.repeat(len(stores.node)), -1.0)
+    at = here.repeat(len(stores.node))
+    discharge = dispatch.offer(at, 0.0, energy["discharge"], energy["store_cost"])
+    charge = dispatch.offer(at, 0.0, energy["charge"], 0.0, injects=-1.0)
 
     initial, size = stores.figure("initial_level_mwh"), stores.figure("energy_capacity_mwh")
     is_steered = np.tile(size > DAY_HOURS * stores.figure("capacity_mw"), (count, 1))
     is_steered[-1] = False
-    level = program.add_columns(
-        0.0, np.where(is_steered, 0.0, initial), np.where(is_steered, size, initial)
+    level = dispatch.add_variables(
+        here, np.where(is_steered, 0.0, initial), np.where(is_steered, size, initial)
     )
     kept = (1.0 - stores.figure("standing_loss_share")) ** energy["hours"]
     carried = np.zeros(level.shape)
@@ -54,11 +52,10 @@ def week_end_levels(weeks: Iterable[System], market: MarketSettings) -> Array:
         terms.append((charge[block::_BLOCKS], -stores.figure("charge_efficiency_share")))
         terms.append((discharge[block::_BLOCKS], 1 / stores.figure("discharge_efficiency_share")))
     inflow = energy["inflow"]
-    rows = program.add_rows(carried + np.minimum(inflow, 0.0), terms, carried + inflow)
-    dispatch.add_slack(rows, 1.0)
-    dispatch.add_slack(rows, -1.0)
+    kind = RowKind.AT_ONCE | RowKind.BREAKABLE
+    dispatch.add_rows(carried + np.minimum(inflow, 0.0), terms, carried + inflow, kind)
     dispatch.solve()
-    return np.clip(program.values[level], 0.0, size)
+    return dispatch.accepted(level)
 
 
 def _in_blocks(system: System) -> dict[str, Array]:

@@ -1,11 +1,12 @@
 """The power system over a period, and a schedule for it (BZR Art. 4)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import polars as pl
 
-from solvers.arrays import Array, Index, totals
+from solvers.arrays import Array, Index, Mask, totals
 from solvers.grid.network import Grid
 from solvers.grid.outages import Outages
 
@@ -13,23 +14,72 @@ DAY_HOURS = 24
 
 
 @dataclass(frozen=True)
-class Units:
-    """What generators and stores have in common. `table` is their rows of the input."""
+class Listed:
+    """Things that have a row in an input table."""
 
     table: pl.DataFrame
+
+    def figure(self, column: str) -> Array:
+        """NaN where the table has none."""
+        return self.table[column].cast(pl.Float64).to_numpy()
+
+    def flag(self, column: str) -> Mask:
+        return self.table[column].fill_null(False).to_numpy()
+
+
+@dataclass(frozen=True)
+class Units(Listed):
+    """What generators and stores have in common."""
+
     node: Index
     point: Index
     lower_mw: Array
     upper_mw: Array
     cost_eur_per_mwh: Array
 
-    def figure(self, column: str) -> Array:
-        return self.table[column].cast(pl.Float64).to_numpy()
-
 
 @dataclass(frozen=True)
 class Stores(Units):
     inflow_mw: Array
+    has_reserve_duty: Mask
+
+
+@dataclass(frozen=True)
+class Commitments(Listed):
+    """The generators that are switched on and off."""
+
+    generator: Index
+    min_stable_mw: Array
+
+    @property
+    def up_hours(self) -> Index:
+        return np.maximum(self.figure("min_up_hours"), 1).astype(np.int64)
+
+    @property
+    def lead_hours(self) -> Index:
+        return (self.figure("start_up_hours") + self.figure("shut_down_hours")).astype(np.int64)
+
+    @property
+    def down_hours(self) -> Index:
+        return np.maximum(self.figure("min_down_hours").clip(1), self.lead_hours).astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Responses(Listed):
+    """Explicit demand response."""
+
+    node: Index
+    available_mw: Array
+    price_eur_per_mwh: Array
+
+
+@dataclass(frozen=True)
+class Reserves(Listed):
+    """One requirement per area and direction. `way` is 0 for upward and 1 for downward."""
+
+    way: Index
+    nodes: list[Index]
+    required_mw: Array
 
 
 @dataclass(frozen=True)
@@ -38,7 +88,10 @@ class System:
     outages: Outages
     times: np.ndarray
     generators: Units
+    commitments: Commitments
     stores: Stores
+    responses: Responses
+    reserves: Reserves
     load_mw: Array
     rating_mw: Array
     link_lower_mw: Array
@@ -66,19 +119,31 @@ class System:
         """The corrected thermal rating (BZR Art. 8(4)(a))."""
         return self.fmax_mw - self.frm_mw
 
-    @property
-    def sheddable_mw(self) -> Array:
-        """A node sheds at most its own load (BZR Art. 4(5)(h))."""
-        return np.maximum(self.load_mw, 0.0)
+    @cached_property
+    def available_mw(self) -> Array:
+        """Of each generator. A committed one is out where it cannot reach its minimum."""
+        available, units = self.generators.upper_mw.copy(), self.commitments
+        own = available[:, units.generator]
+        available[:, units.generator] = np.where(own < units.min_stable_mw - 1e-9, 0, own.clip(0))
+        return available
+
+    @cached_property
+    def floor_mw(self) -> Array:
+        """The least that each generator produces while it is on."""
+        floor, units = self.generators.lower_mw.copy(), self.commitments
+        floor[:, units.generator] = np.maximum(floor[:, units.generator], units.min_stable_mw)
+        return np.minimum(floor, self.available_mw)
 
     @property
-    def spillable_mw(self) -> Array:
-        """Each node's must-run output. A negative load counts as such."""
-        must_run = self.by_node(self.generators, np.maximum(self.generators.lower_mw, 0.0))
-        return must_run + np.maximum(-self.load_mw, 0.0)
+    def has_ramps(self) -> Mask:
+        ramps = (self.generators.figure(f"ramp_{way}_mw_per_h") for way in ("up", "down"))
+        return ~np.isnan(np.fmin(*ramps))
 
     def by_node(self, units: Units, values: Array) -> Array:
-        return totals(values, units.node, len(self.grid.nodes))
+        return self.at_nodes(units.node, values)
+
+    def at_nodes(self, node: Index, values: Array) -> Array:
+        return totals(values, node, len(self.grid.nodes))
 
 
 @dataclass(frozen=True)
@@ -86,9 +151,16 @@ class Schedule:
     """What every unit, node and link does in each MTU."""
 
     output_mw: Array
+    on_share: Array
+    commitment_cost_eur: Array
+    """Of the committed units, as is `on_share`: starts, stops and running without load."""
     discharge_mw: Array
     charge_mw: Array
     level_mwh: Array
+    response_mw: Array
+    elastic_mw: Array
+    elastic_eur: Array
+    """The utility that each node loses with the load that its elasticity gives up."""
     shed_mw: Array
     spill_mw: Array
     link_mw: Array
@@ -100,11 +172,28 @@ class Schedule:
 
 
 @dataclass(frozen=True)
+class State:
+    """The last MTU of a period. Row k of a `held` array is how much of each committed unit its
+    minimum times keep on, or off, k MTUs into the next."""
+
+    on_share: Array
+    held_on_share: Array
+    held_off_share: Array
+    output_mw: Array
+    floor_mw: Array
+    available_mw: Array
+    response_hours: Array
+    """How long each unit of demand response has been responding."""
+
+
+@dataclass(frozen=True)
 class Boundary:
-    """What ties a period to those before and after it (BZR Art. 7(3))."""
+    """What ties a period to those before and after it. A state of None is the horizon's first."""
 
     start_level_mwh: Array
     end_level_mwh: Array
+    state: State | None = None
+    state_after_redispatch: State | None = None
 
 
 @dataclass(frozen=True)
@@ -125,6 +214,8 @@ def injections(system: System, schedule: Schedule) -> Array:
     injected = totals(schedule.output_mw, system.generators.point, grid.points)
     injected += totals(schedule.store_mw, system.stores.point, grid.points)
     injected[:, grid.node_points] += schedule.shed_mw - schedule.spill_mw - system.load_mw
+    injected[:, grid.node_points] += schedule.elastic_mw
+    injected += totals(schedule.response_mw, system.responses.node, grid.points)
     injected[:, grid.link_points] = schedule.link_mw
     injected[:, grid.shifter_points] = schedule.shift_deg
     return injected
@@ -132,12 +223,9 @@ def injections(system: System, schedule: Schedule) -> Array:
 
 def unit_costs(system: System, schedule: Schedule) -> Array:
     """The cost of each generator, then of each store, without any mark-up."""
-    return np.hstack(
-        [
-            system.generators.cost_eur_per_mwh * schedule.output_mw,
-            system.stores.cost_eur_per_mwh * schedule.discharge_mw,
-        ]
-    )
+    generating = system.generators.cost_eur_per_mwh * schedule.output_mw
+    generating[:, system.commitments.generator] += schedule.commitment_cost_eur
+    return np.hstack([generating, system.stores.cost_eur_per_mwh * schedule.discharge_mw])
 
 
 def unit_outputs(schedule: Schedule) -> Array:

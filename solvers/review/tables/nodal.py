@@ -2,22 +2,24 @@
 
 import polars as pl
 
+from solvers.review.demand import utility_eur
 from solvers.review.nodal import NodalResult
 from solvers.review.security import analyse, limit_of
 from solvers.review.settings import MarketSettings
 from solvers.review.system import Schedule, System, injections, unit_costs, unit_outputs
 from solvers.review.tables import layout
+from solvers.review.tables.flexibility import flexibility_tables, on_shares, shifts
 
 
 def demand_figures(system: System, schedule: Schedule, market: MarketSettings) -> dict:
-    """Each node's load, and its utility at VOLL (BZR Art. 7(6)(b))."""
+    """Each node's load, and its utility (BZR Art. 7(6)(b))."""
     return {
         "load_mw": system.load_mw,
         "load_shedding_mw": schedule.shed_mw,
         "spill_mw": schedule.spill_mw,
-        "demand_response_mw": 0.0 * system.load_mw,
-        "elastic_response_mw": 0.0 * system.load_mw,
-        "utility_eur": market.voll_eur_per_mwh * (system.load_mw - schedule.shed_mw),
+        "demand_response_mw": system.at_nodes(system.responses.node, schedule.response_mw),
+        "elastic_response_mw": schedule.elastic_mw,
+        "utility_eur": utility_eur(system, schedule, market),
         "spill_cost_eur": market.spill_penalty_eur_per_mwh * schedule.spill_mw,
     }
 
@@ -29,6 +31,7 @@ def nodal_tables(
     hour, key, shadow_price = result.shadow_prices
     element, outage, is_opposite = limit_of(system, key)
     return {
+        **flexibility_tables(system, {"nodal": schedule}),
         "nodal_node_results": layout.hourly(
             system,
             grid.nodes.select("node"),
@@ -41,9 +44,12 @@ def nodal_tables(
             output_mw=unit_outputs(schedule),
             generation_cost_eur=unit_costs(system, schedule),
             level_mwh=layout.unit_levels(schedule),
+            on_share=on_shares(system, schedule),
         ),
         "nodal_flows": layout.flow_table(
-            system, flow_mw=grid.element_flows(injections(system, schedule))
+            system,
+            flow_mw=grid.element_flows(injections(system, schedule)),
+            shift_deg=shifts(system, schedule),
         ),
         "nodal_constraints": layout.entries(
             system,
