@@ -132,7 +132,7 @@ class CurativePlans:
         factors = sign[:, None] * system.outages.sensitivity(element, outage)
         entries, fixed = dispatch.injected(hour, factors)
         row = np.flatnonzero(outage != INTACT)
-        plan = [self._plans[new[number][:2]] for number in row]
+        plan = [self._plans[hour[number], outage[number]] for number in row]
         for way, moves in zip(_SIGNS, self._moves, strict=True):
             effect = way * factors[row][:, self._points]
             entries.append((row[:, None], moves[plan], np.where(np.abs(effect) > 1e-9, effect, 0)))

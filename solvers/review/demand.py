@@ -66,7 +66,7 @@ class ResponseLimits:
         entries: list[Entries] = [(row, part[:, limited], 1.0) for part in parts]
         dispatch.add_sums(-np.inf, entries, np.tile(daily[limited], len(system.days)))
 
-        # A run is at most L long, so any L + 1 MTUs hold at most L MTUs' worth. `mend` does the rest.
+        # A run is at most L long, so L + 1 MTUs hold at most L MTUs' worth. `mend` does the rest.
         self._longest = longest = responses.figure("max_duration_hours")
         available = responses.available_mw
         weight = np.divide(1.0, available, out=np.zeros_like(available), where=available > 0)

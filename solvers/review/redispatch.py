@@ -98,7 +98,7 @@ def _departure(
         start, stop = units.figure("start_cost_eur"), units.figure("stop_cost_eur")
         on_eur[-1] = (1 - tomorrow) * stop - tomorrow * start
         blocked = np.clip(hour + units.down_hours - today.hours, 0, system.hours - end)
-        stop_eur = np.take_along_axis(_worth_eur(system, market, end, settings), blocked, axis=0)
+        stop_eur += np.take_along_axis(_worth_eur(system, market, end, settings), blocked, axis=0)
     upward, downward = markups(today, today.generators, settings.redispatch)
     return Departure(planned, upward, downward, on_eur, stop_eur, wish_off)
 

@@ -129,7 +129,7 @@ class Remedies:
     def _keep_water(self) -> None:
         """Energy used less energy stored over the day stays the market's (BZR Art. 9(8)(a)).
 
-        The day's last level already holds a store to that, unless it has inflow that it could spill.
+        The day's last level already holds a store to that, unless it has inflow to spill.
         """
         stores, market = self._system.stores, self._market
         fed = np.flatnonzero(stores.inflow_mw.any(axis=0))

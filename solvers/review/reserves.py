@@ -20,7 +20,7 @@ def hold_reserves(
     for way in np.unique(reserves.way):
         rooms = [(system.generators, each[way]) for each in fleet.rooms()]
         rooms.append((system.stores, _store_room(dispatch, system, stores, way)))
-        for number in np.flatnonzero(reserves.way == way):
+        for number in np.flatnonzero(reserves.way == way).tolist():
             # What no schedule could hold would only add a constant to the cost.
             needed = np.minimum(reserves.required_mw[:, number], _ranges(system, number))
             missing = dispatch.add_variables(hour, 0.0, needed, penalty, from_start=True)

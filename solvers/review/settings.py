@@ -44,7 +44,7 @@ class CapacitySettings(Section):
     phase_shifter_share: Share = 0.0
     """How much of a phase shifter's range may be used to widen the domain (Art. 6(18))."""
     seasons: dict[str, tuple[Annotated[int, Field(ge=1, le=12)], ...]] = Field(
-        default_factory=lambda: {"winter": (10, 11, 12, 1, 2, 3), "summer": (4, 5, 6, 7, 8, 9)}
+        default={"winter": (10, 11, 12, 1, 2, 3), "summer": (4, 5, 6, 7, 8, 9)}
     )
     ntcs: str | None = None
     """A file, as are the settings after it."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.arrays import Array
+from solvers.arrays import Array, Index
 from solvers.review.system import Schedule, State, System
 
 RESPONSE_TOLERANCE_MW = 1e-6
@@ -36,7 +36,7 @@ def state_after(system: System, schedule: Schedule, state: State | None) -> Stat
     is_out = system.available_mw[:, units.generator] <= 0
     is_released = np.logical_or.accumulate(is_out[::-1])[::-1]
 
-    def held(switched: Array, duration: Array, earlier: Array) -> Array:
+    def held(switched: Array, duration: Index, earlier: Array) -> Array:
         left = np.arange(-hours, 0)[:, None] + duration
         shares = np.array([(switched * (left > k)).sum(axis=0) for k in range(len(earlier))])
         shares[: max(len(earlier) - hours, 0)] += earlier[hours:]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.arrays import Array, Index
-from solvers.lp import earlier
+from solvers.lp import Term, earlier
 from solvers.review.dispatch import Dispatch, RowKind
 from solvers.review.system import Boundary, Schedule, Stores
 
@@ -68,7 +68,7 @@ def add_stores(
     kept = 1.0 - figure("standing_loss_share")
     carried = np.zeros(inflow.shape)
     carried[0] = kept * summed(boundary.start_level_mwh)
-    terms = [
+    terms: list[Term] = [
         (level, 1.0),
         (earlier(level), -kept),
         (charge, -figure("charge_efficiency_share")),

@@ -29,7 +29,7 @@ class Envelope:
         self.held_on = _first(state.held_on_share[:, chosen], hours) * never_out
         self.held_off = _first(state.held_off_share[:, chosen], hours)
         shares = np.vstack([self.was_on, self.held_on, self.held_off])
-        self.is_fractional: Mask = ((shares > 0) & (shares < 1)).any(axis=0)
+        self.is_fractional: Mask = np.any((shares > 0) & (shares < 1), axis=0)
 
         def cap(column: str, floor: Array, available: Array) -> Array:
             ramp = np.nan_to_num(committed.figure(column)[chosen], nan=np.inf, posinf=np.inf)
@@ -61,7 +61,7 @@ class Envelope:
         wish_off = wish_off & ~must_run & ~self.is_fractional
         cautious = replace(rules, must_be_off=(self.held_off > 0) | self.is_out)
         closest, _ = cheapest(cautious, 1.0 * wish_off - (hours + 1.0) * must_run)
-        self.missed_must_run: Mask = (must_run & ~closest).any(axis=0)
+        self.missed_must_run: Mask = np.any(must_run & ~closest, axis=0)
         self.rules = replace(
             rules,
             must_be_on=rules.must_be_on | (must_run & closest),

@@ -52,7 +52,8 @@ class Commitment:
             costs.step_eur_per_mwh,
             _filled(ends, costs.guess_mw),
         )
-        self.steps = np.array([dispatch.offer(points, *step) for step in zip(*figures, strict=True)])
+        steps = zip(*figures, strict=True)
+        self.steps = np.array([dispatch.offer(points, *step) for step in steps])
         self.output: list[Term] = [(self.on, floor), *((step, 1.0) for step in self.steps)]
         self.is_open: Mask = np.zeros(floor.shape, bool)
         self.rules: Rules = envelope.rules

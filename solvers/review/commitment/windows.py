@@ -37,7 +37,7 @@ def improve(
         if not is_better:
             _cost(units, best)
         # A row that the MILP lacked is in the programme now, so the window is worth another try.
-        if dispatch.program.height == height or is_better and not is_whole:
+        if dispatch.program.height == height or (is_better and not is_whole):
             if is_whole:
                 break
             searched |= ~widened(~window[:, None], _WINDOW_HOURS // 6)[:, 0]
@@ -72,7 +72,7 @@ def _branch(
         dispatch.join(np.arange(len(pool)))
     _cost(units, best)
     units.fix(best & ~free, ~best & ~free)
-    near = widened(free.any(axis=1, keepdims=True), _MARGIN_HOURS)[:, 0]
+    near = np.any(widened(free, _MARGIN_HOURS), axis=1)
     held = pool.column[(pool.column != ABSENT) & ~near[pool.hour]]
     decided = units.on[free & units.is_open]
     nodes = _WHOLE_NODES if is_whole else _WINDOW_NODES

@@ -239,7 +239,7 @@ class Dispatch:
         pool, shape = self.variables, self.fixed_mw.shape
         cell = pool.hour[variables] * shape[1] + pool.point[variables]
         weights = pool.coefficient[variables] * values
-        return np.bincount(cell, weights, self.fixed_mw.size).reshape(shape)
+        return np.bincount(cell, weights, self.fixed_mw.size).reshape(shape).astype(float)
 
     def _count_from_rest(self) -> None:
         if not self._rest_has_moved:

@@ -73,7 +73,8 @@ class HeldLimits:
             block = self._block(factors, held.injectors)
             kept = np.abs(block) > _NEGLIGIBLE_FACTOR
             values.append(block[kept])
-            columns.append(np.broadcast_to(self._variables.column[held.injectors], kept.shape)[kept])
+            column = self._variables.column[held.injectors]
+            columns.append(np.broadcast_to(column, kept.shape)[kept])
             lengths.append(kept.sum(axis=1))
             upper.append(found.limit_mw[new] - factors @ resting_mw[hour])
             held.rows = np.concatenate([held.rows, count + np.arange(len(new))])
