@@ -13,6 +13,7 @@ def flexible_mesh(folder, seed, hours, configurations=("status_quo",), **setting
     """Every second plant is committable. Settings are merged section by section."""
     random = np.random.default_rng(seed)
     network = mesh_network(seed, hours, stores=True)
+    network.lines["s_nom"] *= 0.55
     times = network.snapshots
 
     def period(longest):

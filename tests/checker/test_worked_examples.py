@@ -116,6 +116,15 @@ def test_a_unit_may_be_partly_on_only_where_commitment_is_relaxed(triangle):
     assert faults(triangle, "units_are_on_or_off", "market") == []
 
 
+@pytest.mark.parametrize(("hours", "too_near"), [("3 and 20", []), ("2 and 21", [26, 45])])
+def test_a_unit_that_is_off_at_midnight_needs_its_notice(triangle, hours, too_near):
+    triangle.execute(f"""{commit_e([-1], start_up_hours=2, shut_down_hours=1)}
+        update raw.unit_results
+        set on_after_redispatch_share = ({HOUR} - 24 between {hours})::int""")
+    found = faults(triangle, "starts_have_their_notice", "redispatch", HOUR)
+    assert found == [(hour,) for hour in too_near]
+
+
 def lose(*elements):
     rows = ", ".join(f"('main', 'x', 'multiple', '{name}', '{kind}')" for name, kind in elements)
     return f"insert into raw.contingencies values {rows};"

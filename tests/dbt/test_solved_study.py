@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from orchestration.quality.review_publication import RULES
+from orchestration.review.publishing import GATE
 from orchestration.warehouse.connection import connect
 from tests.dbt.warehouses import build
 from tests.solved import solve_study
@@ -11,11 +11,13 @@ from tests.studies import triangle_network, write_study
 
 HOURS = 168 + 30
 VOLL = 10_000
+PENALTY = 1
 
 
 @pytest.fixture(scope="module")
 def solved(tmp_path_factory):
-    """Two synchronous areas, HVDC, a phase shifter, a store, shed load, spill, a third country."""
+    """Two synchronous areas, HVDC, a phase shifter, a store, shed load, spill, a third country,
+    demand response, and more downward reserve than can be held."""
     random = np.random.default_rng(1)
     network = triangle_network(HOURS)
     network.add("Bus", ["W", "island"], v_nom=380.0, x=[7.0, 10.0], y=[51.0, 57.0])
@@ -39,28 +41,58 @@ def solved(tmp_path_factory):
     }
     folder = tmp_path_factory.mktemp("solved")
     zones = {name: dict(zip(nodes, values, strict=True)) for name, values in columns.items()}
-    write_study(folder, network, zones, market={"random_markup_eur_per_mwh": 0})
+    (folder / "response.csv").write_text(
+        "unit,node,max_response_mw,activation_price_eur_per_mwh\nmill,S,50,40\nfarm,island,20,300"
+    )
+    (folder / "reserves.csv").write_text("area,reserve,direction,reserve_mw\nDE,FRR,down,150")
+    write_study(
+        folder,
+        network,
+        zones,
+        market={"random_markup_eur_per_mwh": 0, "reserve_penalty_eur_per_mw_h": PENALTY},
+        units={"demand_response": "response.csv", "reserves": "reserves.csv"},
+    )
     with connect(build(solve_study(folder), folder / "built")) as connection:
         yield connection
 
 
 def test_sound_results_pass_the_gate(solved):
-    failures = {rule.name: solved.sql(rule.failing_rows_sql).fetchall()[:3] for rule in RULES}
+    GATE.prepare(solved)
+    failures = {rule.name: solved.sql(rule.failing_rows_sql).fetchall()[:3] for rule in GATE.rules}
     assert {name: rows for name, rows in failures.items() if rows} == {}
 
 
 def test_the_markets_cost_is_the_solvers_objective(solved):
     costs = solved.sql(f"""
-        select objective_eur, cost_eur + shed_eur
+        select objective_eur, cost_eur + shed_eur + response_eur + reserve_eur
         from (select configuration, sum(objective_eur) as objective_eur
             from marts.solves where step = 'market' group by all)
         natural join (select configuration, sum(generation_cost_eur) as cost_eur
             from marts.welfare group by all)
         natural join (select configuration, {VOLL} * sum(load_shedding_mw) as shed_eur
-            from marts.zone_results group by all)""").fetchall()
+            from marts.zone_results group by all)
+        natural join (select configuration,
+                sum(demand_response_mw * activation_price_eur_per_mwh) as response_eur
+            from publication.b2_demand_response group by all)
+        natural join (select configuration, {PENALTY} * sum(missing_reserve_mw) as reserve_eur
+            from publication.b2_reserves group by all)""").fetchall()
     assert len(costs) == 3
     for objective, booked in costs:
         assert booked == pytest.approx(objective, rel=1e-6)
+
+
+def test_redispatch_volumes_balance_once_demand_response_counts(solved):
+    [(moved, imbalance)] = solved.sql("""
+        select max(abs(response_change_mw)), max(abs(
+            upward_mw - downward_mw + load_shedding_after_redispatch_mw - shed_mw
+            - spill_after_redispatch_mw + spilled_mw
+        ))
+        from marts.redispatch_volumes
+        natural join (select configuration, mtu_start_utc, sum(load_shedding_mw) as shed_mw,
+                sum(spill_mw) as spilled_mw,
+                sum(demand_response_after_redispatch_mw - demand_response_mw) as response_change_mw
+            from raw.node_results group by all)""").fetchall()
+    assert moved > 1 and imbalance < 0.001
 
 
 def test_the_reader_is_told_what_limits_the_result(solved):
@@ -70,5 +102,6 @@ def test_the_reader_is_told_what_limits_the_result(solved):
         "short horizon",
         "load shedding",
         "spilled output",
+        "missing reserves",
         "geographical scope",
     }

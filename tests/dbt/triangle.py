@@ -85,7 +85,9 @@ def _nodal_run(add):
         add("nodal_unit_results", hour, "battery", "storage", 0, 0, 5)
         for node, output in SECURE.items():
             load = 900 * (node == "S")
-            add("nodal_node_results", hour, node, NODAL_PRICE[node], load, 0, 0, load * 1e4, 0, 0, 0)
+            add(
+                "nodal_node_results", hour, node, NODAL_PRICE[node], load, 0, 0, load * 1e4, 0, 0, 0
+            )
             add("nodal_unit_results", hour, node, "generator", output, output * COST[node])
         for line, flow in SECURE_FLOW.items():
             add("nodal_flows", hour, line, "line", LIMIT[line], flow)
