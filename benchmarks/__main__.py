@@ -2,10 +2,10 @@
 
 import sys
 
-from benchmarks import allocation, review, validation
+from benchmarks import allocation, chain, commitment, review, validation
 from benchmarks.rows import Row, yardstick
 
-ROWS = {**review.ROWS, **allocation.ROWS, **validation.ROWS}
+ROWS = {**review.ROWS, **commitment.ROWS, **chain.ROWS, **allocation.ROWS, **validation.ROWS}
 
 
 def main(names: list[str]) -> None:

@@ -1,13 +1,13 @@
 """The rows of the bidding zone review."""
 
-import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import replace
 
 from benchmarks import scigrid
-from benchmarks.measure import Measured, apart, command, study
+from benchmarks.measure import Measured, apart, study
 from benchmarks.rows import Row, against_yardstick, yardstick
+from benchmarks.studies import review
 
 
 def secure_hour() -> Iterator[Row]:
@@ -22,12 +22,7 @@ def secure_day() -> Iterator[Row]:
 
 
 def scigrid_review() -> Iterator[Row]:
-    yield Row("scigrid-de, files to report, two workers", review("scigrid-de", 2))
-
-
-def review(name: str, workers: int) -> Measured:
-    with tempfile.TemporaryDirectory() as out:
-        return command("review", study(name), "--out", out, "--workers", str(workers))
+    yield Row("scigrid-de, files to report, two workers", review(study("scigrid-de"), 2))
 
 
 def _secure(hours: int) -> Measured:
