@@ -1,11 +1,18 @@
 """`make bench`, or `make bench ROWS="hour day"` for some rows. It prints a Markdown table."""
 
 import sys
+from collections.abc import Callable, Iterator
 
 from benchmarks import allocation, chain, commitment, review, validation
 from benchmarks.rows import Row, yardstick
 
-ROWS = {**review.ROWS, **commitment.ROWS, **chain.ROWS, **allocation.ROWS, **validation.ROWS}
+ROWS: dict[str, Callable[[], Iterator[Row]]] = {
+    **review.ROWS,
+    **commitment.ROWS,
+    **chain.ROWS,
+    **allocation.ROWS,
+    **validation.ROWS,
+}
 
 
 def main(names: list[str]) -> None:

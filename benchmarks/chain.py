@@ -34,8 +34,8 @@ def europe(hours: int = 168) -> Iterator[Row]:
 
 def ten_times_the_weeks(hours: int = 168) -> Iterator[Row]:
     def reviewed(times: int) -> Measured:
-        changed = {"horizon": {"hours": times * hours}, "market": {"commitment": "relaxed"}}
-        with variant("rts-gmlc", **changed) as folder:
+        horizon = {"hours": times * hours}
+        with variant("rts-gmlc", horizon=horizon, market={"commitment": "relaxed"}) as folder:
             return review(folder, 1)
 
     one, ten = reviewed(1), reviewed(10)
