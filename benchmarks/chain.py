@@ -2,7 +2,7 @@
 
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -80,7 +80,7 @@ def _case_week(folder: Path, configuration: str) -> Measured:
     return Measured(time.perf_counter() - started, gap_share=largest_gap(tables["solves"]))
 
 
-ROWS = {
+ROWS: dict[str, Callable[[], Iterator[Row]]] = {
     "germany-week": germany,
     "workers": two_workers,
     "central-europe": europe,
