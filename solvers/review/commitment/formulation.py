@@ -82,7 +82,10 @@ class Commitment:
         switches = np.r_[self.on[new], self.start[may_switch], self.stop[may_switch]]
         dispatch.bound(switches, 0.0, 1.0)
         dispatch.bound(self.steps[:, new], 0.0, self.width_mw[:, new])
-        rows = [self._switching[may_switch], self._own[:, new], self._caps[:, new]]
+        # Minimum times seldom bind, and a cap implies the width of a single step.
+        needs_width = new & ((self._caps[0] == ABSENT) | (len(self.steps) > 1))
+        widths = self._own[: len(self.steps), needs_width]
+        rows = [self._switching[may_switch], widths, self._caps[:, new]]
         dispatch.enforce(np.concatenate([each.ravel() for each in rows]))
         return True
 

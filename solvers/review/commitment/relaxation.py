@@ -5,7 +5,8 @@ import numpy as np
 from solvers.arrays import Mask
 from solvers.review.commitment.formulation import Commitment
 
-_SCREEN_SHARE = 0.03
+import os
+_SCREEN_SHARE = float(os.environ.get("SC",0.03))
 _NO_REGRET_EUR = 1e-4
 
 
@@ -32,7 +33,10 @@ def open_regretted(units: Commitment, tolerance_eur: float) -> bool:
     if regret.sum() <= tolerance_eur:
         return False
     differs = (best != (units.on_share() > 0.5)) & (regret > _NO_REGRET_EUR)
-    return units.open(widened(differs, 1))
+    order = np.argsort(regret, kind="stable")
+    is_slight = np.zeros(len(regret), bool)
+    is_slight[order] = np.cumsum(regret[order]) <= max(tolerance_eur / 2, float(os.environ.get("SL",0.0)) * regret.sum())
+    return units.open(widened(differs & ~is_slight, int(os.environ.get("WI",1)))) or units.open(differs)
 
 
 def widened(unit_hours: Mask, hours: int) -> Mask:
