@@ -64,6 +64,16 @@ class Program:
             _require(self.highs.addCols(count, *figures, *_packed(entries)))
         return np.arange(first, first + count).reshape(shape)
 
+    def add_unit_columns(
+        self, rows: Index, sign: float, cost: ArrayLike, lower: float, upper: float
+    ) -> Index:
+        """Add one column to each of these rows."""
+        entries = sparse.csc_array(
+            (np.full(rows.size, sign), rows.ravel(), np.arange(rows.size + 1)),
+            shape=(self.height, rows.size),
+        )
+        return self.add_columns(_flat(cost, (rows.size,)), lower, upper, entries)
+
     def add_rows(self, lower: ArrayLike, terms: Iterable[Term], upper: ArrayLike) -> Index:
         """Add `lower <= sum of terms <= upper`, in the shape of the first term's columns."""
         terms = list(terms)
@@ -97,6 +107,13 @@ class Program:
             bounds = _flat(lower, (count,)), _flat(upper, (count,))
             _require(self.highs.addRows(count, *bounds, *_packed(matrix)))
         return np.arange(first, first + count)
+
+    def drop_columns(self, columns: Index) -> Index:
+        """Delete columns, and return the new number of each old one."""
+        is_kept = np.ones(self.width, bool)
+        is_kept[columns] = False
+        _require(self.highs.deleteCols(columns.size, _numbers(np.sort(columns))))
+        return np.where(is_kept, np.cumsum(is_kept) - 1, ABSENT)
 
     def set_bounds(self, columns: Index, lower: ArrayLike, upper: ArrayLike) -> None:
         bounds = _flat(lower, columns.shape), _flat(upper, columns.shape)

@@ -1,4 +1,4 @@
-"""What generators bid in the market and in the nodal run (BZR Art. 7(2), 7(5))."""
+"""What units bid in the market and in the nodal run (BZR Art. 7(2), 7(5))."""
 
 import hashlib
 
@@ -6,19 +6,20 @@ import numpy as np
 
 from solvers.arrays import Array
 from solvers.review.settings import MarketSettings
-from solvers.review.system import System
+from solvers.review.system import System, Units
 
 
-def bid_prices(system: System, market: MarketSettings) -> Array:
+def bid_prices(system: System, units: Units, market: MarketSettings) -> Array:
     """Marginal cost plus the random mark-up (BZR Art. 7(2)(b)).
 
     A draw depends on the seed, the unit's name and the MTU alone. One that would turn a cost
     negative is mirrored at zero, since stores would otherwise be paid to waste energy.
     """
-    cost = system.generators.cost_eur_per_mwh
+    cost = units.cost_eur_per_mwh
     if not market.random_markup_eur_per_mwh:
         return cost
-    names = (f"{market.seed}/{name}".encode() for name in system.generators.table["unit"])
+    kind = "generator" if units is system.generators else "storage"
+    names = (f"{market.seed}/{kind}/{name}".encode() for name in units.table["unit"])
     digests = b"".join(hashlib.blake2b(name, digest_size=8).digest() for name in names)
     hours = system.times.astype("datetime64[h]").astype(np.int64).view(np.uint64)
     draws = _uniform(np.frombuffer(digests, "<u8"), hours[:, None])

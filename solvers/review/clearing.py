@@ -15,7 +15,7 @@ from solvers.review.fleet import Fleet
 from solvers.review.reserves import hold_reserves
 from solvers.review.settings import MarketSettings
 from solvers.review.state import initial_state
-from solvers.review.storage import add_stores
+from solvers.review.storage import Storage
 from solvers.review.system import Boundary, Schedule, Solve, System
 
 
@@ -39,9 +39,9 @@ def clear(
     places, place = np.unique(venue.node_point, return_inverse=True)
     dispatch = venue.open(-totals(system.load_mw, venue.node_point, venue.points))
 
-    bids, lowest = bid_prices(system, market), system.generators.lower_mw
+    bids, lowest = bid_prices(system, system.generators, market), system.generators.lower_mw
     lowest = np.minimum(lowest, system.available_mw)
-    guess = merit_order(lowest, system.available_mw, bids, system.load_mw.sum(axis=1))
+    guess = merit_order(lowest, system.available_mw, bids, system.load_mw.sum(axis=1) - system.stores.inflow_mw.sum(axis=1))
     fleet = Fleet(dispatch, system, venue.generator_point, state, bids, guess)
     elasticity, responses = Elasticity(system, market), system.responses
     elasticity.offer(dispatch, venue.node_point)
@@ -56,7 +56,7 @@ def clear(
     limit_shedding(dispatch, [shed], [response], place[responses.node], most_shed)
     most_spilled = totals(fleet.spillable_mw, place, len(places))
     spill = dispatch.offer(places, -most_spilled, 0.0, -market.spill_penalty_eur_per_mwh)
-    stores = add_stores(dispatch, system.stores, venue.node_point[system.stores.node], boundary)
+    stores = Storage(dispatch, system.stores, venue.node_point[system.stores.node], bid_prices(system, system.stores, market), boundary)
     hold_reserves(dispatch, system, fleet, stores, market)
     outcome = optimise(dispatch, fleet.commitment, market, response_limits.mend)
 
@@ -67,7 +67,7 @@ def clear(
     unanswered = np.maximum(sheddable - system.at_nodes(responses.node, response_mw), 0.0)
     schedule = Schedule(
         **fleet.read(),
-        **stores.read(dispatch),
+        **stores.read(),
         **elasticity.read(dispatch),
         response_mw=response_mw,
         shed_mw=spread(shed, unanswered),

@@ -16,7 +16,7 @@ from solvers.review.reserves import hold_reserves
 from solvers.review.rooms import Room, Rooms, negated, rooms_between
 from solvers.review.security import secure_dispatch
 from solvers.review.settings import ChainSettings
-from solvers.review.storage import add_stores
+from solvers.review.storage import Storage
 from solvers.review.system import Boundary, Schedule, State, System
 
 
@@ -52,7 +52,7 @@ class Remedies:
         self._shifts = movable(
             dispatch, grid.shifter_points, grid.shift_range_deg, market.shift_deg
         )
-        self._stores = add_stores(dispatch, system.stores, system.stores.point, boundary, market)
+        self._stores = Storage(dispatch, system.stores, system.stores.point, system.stores.cost_eur_per_mwh, boundary, market)
         self._charge_store_moves()
         self._keep_water()
         hold_reserves(dispatch, system, self._fleet, self._stores, settings.market)
@@ -68,7 +68,7 @@ class Remedies:
         outcome = optimise(dispatch, self._fleet.commitment, self._settings.market, mend)
         after = Schedule(
             **self._fleet.read(),
-            **self._stores.read(dispatch),
+            **self._stores.read(),
             response_mw=self._response_limits.accepted(),
             elastic_mw=market.elastic_mw,
             elastic_eur=market.elastic_eur,
@@ -124,7 +124,7 @@ class Remedies:
             for m in markups(self._system, self._system.stores, self._settings.redispatch)
         )
         terms = [(stores.discharge, 1.0), (stores.charge, -1.0), (up, -1.0), (down, 1.0)]
-        dispatch.add_rows(kept, terms, kept, RowKind.AT_ONCE)
+        dispatch.add_rows(kept, terms, kept)
 
     def _keep_water(self) -> None:
         """Energy used less energy stored over the day stays the market's (BZR Art. 9(8)(a)).
@@ -141,7 +141,7 @@ class Remedies:
             (row, self._stores.discharge[:, fed], used),
             (row, self._stores.charge[:, fed], -stored),
         ]
-        self._dispatch.add_sums(net, entries, net, RowKind.AT_ONCE | RowKind.BREAKABLE)
+        self._dispatch.add_sums(net, entries, net, RowKind.WIDE | RowKind.BREAKABLE)
 
     def _levers(self, kind: str) -> list[Lever]:
         system, grid, hours = self._system, self._system.grid, self._system.hours

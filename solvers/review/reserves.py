@@ -7,12 +7,12 @@ from solvers.review.dispatch import Dispatch, Entries, RowKind
 from solvers.review.fleet import Fleet
 from solvers.review.rooms import Room
 from solvers.review.settings import MarketSettings
-from solvers.review.storage import StoreVariables
+from solvers.review.storage import Storage
 from solvers.review.system import Schedule, System, Units
 
 
 def hold_reserves(
-    dispatch: Dispatch, system: System, fleet: Fleet, stores: StoreVariables, market: MarketSettings
+    dispatch: Dispatch, system: System, fleet: Fleet, stores: Storage, market: MarketSettings
 ) -> None:
     """The room that an area's holders leave + what is missing >= its requirement."""
     reserves, hour = system.reserves, np.arange(system.hours)
@@ -76,7 +76,7 @@ def _ranges(system: System, number: int) -> Array:
     return generating + (stores.upper_mw - stores.lower_mw) @ _holders(system, stores, number)
 
 
-def _store_room(dispatch: Dispatch, system: System, variables: StoreVariables, way: Index) -> Room:
+def _store_room(dispatch: Dispatch, system: System, variables: Storage, way: Index) -> Room:
     """room <= unused power, and room <= what the level allows for an hour."""
     stores = system.stores
     holds = np.flatnonzero(stores.flag("holds_reserves"))

@@ -1,111 +1,96 @@
 """Stores in a dispatch (BZR Art. 4(7))."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solvers.arrays import Array, Index
-from solvers.lp import Term, earlier
+from solvers.lp import ABSENT, Term
 from solvers.review.dispatch import Dispatch, RowKind
-from solvers.review.system import Boundary, Schedule, Stores
+from solvers.review.system import DAY_HOURS, Boundary, Schedule, Stores
+
+_SOFT = RowKind.WIDE | RowKind.BREAKABLE
+_END_WEIGHT = 0.5
+"""Where the last level is out of reach, this makes it the cheapest row to break."""
 
 
-@dataclass(frozen=True)
-class StoreVariables:
-    """Stores that differ only in size share variables. `scale` is each store's share of them."""
+class Storage:
+    """level = kept level + efficiency x charge - discharge / efficiency + inflow - spill.
 
-    discharge: Index
-    charge: Index
-    level: Index
-    scale: Array
+    A level is a variable only at the end of a day, or where reserves need it. In between, a row
+    holds it within the store's size only where it would leave it. The last level is the boundary's.
+    Given the market's schedule, stores start from it, and those fixed in redispatch keep to it.
+    """
 
-    def read(self, dispatch: Dispatch) -> dict[str, Array]:
+    def __init__(
+        self,
+        dispatch: Dispatch,
+        stores: Stores,
+        points: Index,
+        price: Array,
+        boundary: Boundary,
+        market: Schedule | None = None,
+    ) -> None:
+        self._dispatch, self._start_mwh = dispatch, boundary.start_level_mwh
+        self._inflow_mw, self._size_mwh = stores.inflow_mw, stores.figure("energy_capacity_mwh")
+        self._kept = 1.0 - stores.figure("standing_loss_share")
+        stored = stores.figure("charge_efficiency_share")
+        used = 1.0 / stores.figure("discharge_efficiency_share")
+        is_fixed = stores.flag("is_fixed_in_redispatch") & (market is not None)
+        discharged, charged = self._inflow_mw / used, np.zeros(price.shape)
+        spilled = charged
+        if market is not None:
+            discharged, charged = market.discharge_mw, market.charge_mw
+            before = self._kept * np.vstack([self._start_mwh, market.level_mwh[:-1]])
+            gained = self._inflow_mw + stored * charged - used * discharged
+            spilled = before + gained - market.level_mwh
+
+        def power(lower: Array, upper: Array, cost: Array, guess: Array, sign: float) -> Index:
+            low, high = (np.where(is_fixed, guess, end.clip(0.0)) for end in (lower, upper))
+            return dispatch.offer(points, low, high, cost, guess, injects=sign)
+
+        hour = np.arange(dispatch.hours)[:, None]
+        self.discharge = power(stores.lower_mw, stores.upper_mw, price, discharged, 1.0)
+        self.charge = power(-stores.upper_mw, -stores.lower_mw, 0.0 * price, charged, -1.0)
+        spill = dispatch.add_variables(hour, 0.0, self._inflow_mw.clip(0.0), 0.0, spilled)
+        self._flows: list[Term] = [(self.charge, stored), (self.discharge, -used), (spill, -1.0)]
+
+        is_day_end = ((hour + 1) % DAY_HOURS == 0) | (hour == dispatch.hours - 1)
+        has_level = is_day_end | stores.has_reserve_duty
+        when, own = np.nonzero(has_level)
+        self.level = np.full(has_level.shape, ABSENT)
+        self.level[has_level] = dispatch.add_variables(
+            when, 0.0, self._size_mwh[own], from_start=True
+        )
+        self._add_level_rows()
+        end = _END_WEIGHT * boundary.end_level_mwh
+        dispatch.add_rows(end, [(self.level[-1], _END_WEIGHT)], end, RowKind.AT_ONCE | _SOFT)
+
+    def read(self) -> dict[str, Array]:
         """The stores' part of a schedule."""
+        accepted = self._dispatch.accepted
+        level = self._inflow_mw + sum(accepted(flow) * np.asarray(by) for flow, by in self._flows)
+        before = self._start_mwh
+        for hour in level:
+            before = np.add(hour, self._kept * before, out=hour)
         return {
-            "discharge_mw": self.scale * dispatch.accepted(self.discharge),
-            "charge_mw": self.scale * dispatch.accepted(self.charge),
-            "level_mwh": self.scale * dispatch.accepted(self.level),
+            "discharge_mw": accepted(self.discharge),
+            "charge_mw": accepted(self.charge),
+            "level_mwh": np.clip(level, 0.0, self._size_mwh),
         }
 
-
-def add_stores(
-    dispatch: Dispatch,
-    stores: Stores,
-    points: Index,
-    boundary: Boundary,
-    market: Schedule | None = None,
-) -> StoreVariables:
-    """0 <= level - kept level - efficiency x charge + discharge / efficiency <= inflow.
-
-    The inequality lets a store spill its inflow. The last level is the boundary's. Given the
-    market's schedule, each store is apart, and one that is fixed in redispatch keeps to it.
-    """
-    group = _groups(stores, points, boundary) if market is None else np.arange(len(points))
-    first = np.unique(group, return_index=True)[1]
-    weight = _sizes(stores)
-    scale = weight / np.bincount(group, weight)[group] if len(group) else weight
-
-    def summed(values: Array) -> Array:
-        return values[..., first] / scale[first]
-
-    def figure(column: str) -> Array:
-        return stores.figure(column)[first]
-
-    def powers(lower: Array, upper: Array, given: Array | None) -> tuple[Array, Array]:
-        bounds = np.maximum(summed(lower), 0.0), np.maximum(summed(upper), 0.0)
-        if given is None:
-            return bounds
-        is_fixed = stores.flag("is_fixed_in_redispatch")
-        return np.where(is_fixed, given, bounds[0]), np.where(is_fixed, given, bounds[1])
-
-    lower, upper, at = stores.lower_mw, stores.upper_mw, points[first]
-    discharging = powers(lower, upper, market.discharge_mw if market else None)
-    discharge = dispatch.offer(at, *discharging, stores.cost_eur_per_mwh[:, first])
-    charging = powers(-upper, -lower, market.charge_mw if market else None)
-    charge = dispatch.offer(at, *charging, 0.0, injects=-1.0)
-    size, inflow = summed(stores.figure("energy_capacity_mwh")), summed(stores.inflow_mw)
-    level = dispatch.add_variables(np.arange(dispatch.hours)[:, None], 0.0, size)
-    kept = 1.0 - figure("standing_loss_share")
-    carried = np.zeros(inflow.shape)
-    carried[0] = kept * summed(boundary.start_level_mwh)
-    terms: list[Term] = [
-        (level, 1.0),
-        (earlier(level), -kept),
-        (charge, -figure("charge_efficiency_share")),
-        (discharge, 1.0 / figure("discharge_efficiency_share")),
-    ]
-    dispatch.add_rows(carried + np.minimum(inflow, 0.0), terms, carried + inflow, RowKind.AT_ONCE)
-    end = summed(boundary.end_level_mwh)
-    dispatch.add_rows(end, [(level[-1], 1.0)], end, RowKind.AT_ONCE | RowKind.BREAKABLE)
-    return StoreVariables(discharge[:, group], charge[:, group], level[:, group], scale)
-
-
-def _sizes(stores: Stores) -> Array:
-    power = np.abs(stores.figure("capacity_mw"))
-    return np.where(power > 0, power, 1.0)
-
-
-def _groups(stores: Stores, points: Index, boundary: Boundary) -> Index:
-    """Number the stores so that those alike in all but size, at one point, have one number."""
-    extents = [
-        stores.lower_mw,
-        stores.upper_mw,
-        stores.inflow_mw,
-        stores.figure("energy_capacity_mwh"),
-        boundary.start_level_mwh,
-        boundary.end_level_mwh,
-    ]
-    shares = ("charge_efficiency_share", "discharge_efficiency_share", "standing_loss_share")
-    # Reserves are counted store by store.
-    apart = np.where(stores.has_reserve_duty, np.arange(len(points)), -1)
-    traits = np.vstack(
-        [
-            (np.vstack(extents) / _sizes(stores)).round(11) + 0.0,
-            *map(stores.figure, shares),
-            stores.cost_eur_per_mwh,
-            points,
-            apart,
-        ]
-    )
-    numbers: dict[bytes, int] = {}
-    return np.array([numbers.setdefault(t.tobytes(), len(numbers)) for t in traits.T], np.int64)
+    def _add_level_rows(self) -> None:
+        """Each level, from the last one that is a variable and the flows since."""
+        hour, store = np.indices(self.level.shape)
+        has_level = self.level != ABSENT
+        latest = np.maximum.accumulate(np.where(has_level, hour, -1))
+        since = np.vstack([np.full_like(latest[:1], -1), latest[:-1]])
+        carried = self._kept ** (hour - since)
+        terms: list[Term] = [(np.where(since >= 0, self.level[since, store], ABSENT), carried)]
+        known = np.where(since < 0, carried * self._start_mwh, 0.0)
+        for lag in range(int((hour - since).max(initial=0))):
+            weight, then = (hour - lag > since) * self._kept**lag, (hour - lag, store)
+            known += weight * self._inflow_mw[then]
+            terms += [(flow[then], weight * np.asarray(by)) for flow, by in self._flows]
+        add = self._dispatch.add_rows
+        add(-known, [*terms, (self.level, -1.0)], -known, RowKind.AT_ONCE | _SOFT, has_level)
+        by_store: list[Term] = [(variables.T, np.transpose(by)) for variables, by in terms]
+        add(-known.T, by_store, (self._size_mwh - known).T, RowKind.RUNNING | _SOFT, ~has_level.T)

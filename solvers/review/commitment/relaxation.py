@@ -18,11 +18,14 @@ def relax(units: Commitment, gap: float) -> float:
     """
     dispatch = units.dispatch
     dispatch.solve(is_last=False, rough=True)
+    cost = dispatch.cost_eur
     runs = dispatch.accepted(units.steps).sum(axis=0) > 1e-6
     best, higher, lower = (units.best_response(s * _SCREEN_SHARE)[0] for s in (0.0, 1.0, -1.0))
+    dispatch.slack.steady()
+    dispatch.sift(dispatch.reduced_costs())
+    tolerance = gap * abs(cost)
     units.close(best)
     units.open((higher != best) | (lower != best) | (runs != best) | units.envelope.is_fractional)
-    tolerance = gap * abs(dispatch.cost_eur)
     dispatch.solve(lambda: open_regretted(units, tolerance), is_last=False)
     return dispatch.cost_eur - float(units.best_response()[1].sum())
 

@@ -14,7 +14,12 @@ from solvers.review.dispatch.slack import Slack
 from solvers.review.dispatch.variables import Variables
 
 _SHADOW_PRICE_TOLERANCE = 1e-6
-_FIRST_BATCH, _BATCH_GROWTH = 30, 1.3
+import os
+_FIRST_BATCH, _BATCH_GROWTH = int(os.environ.get("FB",30)), 1.3
+_MARGINAL_SHARE, _MARGINAL_EUR_PER_MWH = float(os.environ.get("MS",0.03)), 0.2
+_SHADOW_PRICE_SWING = 10.0
+"""How much faster than a price a limit's shadow price moves: the inverse of a PTDF."""
+_MOST_EXITS, _LEAST_SIFTED = 4, 10
 
 
 class Dispatch:
@@ -40,8 +45,8 @@ class Dispatch:
         self._rest_has_moved = True
         empty = sparse.csr_array((self.hours * balance.shape[0], 0))
         self._balance_rows = self.program.add_matrix(0.0, empty, 0.0).reshape(self.hours, -1)
-        self.slack.add(self._balance_rows, 1.0)
-        self.slack.add(self._balance_rows, -1.0)
+        self.slack.add(self._balance_rows, 1.0, 1.0)
+        self.slack.add(self._balance_rows, -1.0, 1.0)
 
     def offer(
         self,
@@ -173,7 +178,7 @@ class Dispatch:
     ) -> None:
         """Solve, adding rows and variables until none is called for, and `also` adds nothing.
 
-        Only the last solve has final prices. A rough one adds no sparse row for being violated.
+        Only the last solve has final prices. A rough one leaves out most sparse rows.
         """
         batch = float(_FIRST_BATCH)
         while True:
@@ -181,11 +186,18 @@ class Dispatch:
             self._count_from_rest()
             self.program.solve()
             self._read()
-            grew = self.join(self.variables.wanted(self.reduced_costs(), int(batch)))
+            reduced, is_steadied = self.reduced_costs(), self.slack.is_steadying
+            wanted = self.variables.wanted(reduced, int(batch))
+            grew = is_steadied and also is not None and also()
+            grew = self.slack.follow(grew or len(wanted) > self.hours) or grew
+            if len(wanted) > self.hours:
+                self.sift(reduced)
+            grew |= self.join(wanted)
             grew |= self._add_limits()
-            grew |= not rough and self.enforce(self.rows.violated(self.values))
+            grew |= self.enforce(self.rows.violated(self.values, rough))
             if not (
                 grew
+                or self.slack.release()
                 or (not rough and any(extend() for extend in self.extensions))
                 or (also is not None and also())
                 or self.slack.raise_penalty(is_last)
@@ -193,6 +205,28 @@ class Dispatch:
             ):
                 return
             batch = min(batch * _BATCH_GROWTH, 1e6)
+
+    def sift(self, reduced_cost: Array) -> None:
+        """Let the variables that are far from marginal rest where they are, outside the programme.
+
+        Every column slows every step of the simplex. No variable leaves more than a few times.
+        """
+        pool, joined = self.variables, self._joined
+        price = np.abs(pool.cost[joined] - reduced_cost[joined])
+        is_idle = np.abs(reduced_cost[joined]) > _MARGINAL_SHARE * price + _MARGINAL_EUR_PER_MWH
+        is_idle &= (pool.coefficient[joined] != 0) & (pool.exits[joined] < _MOST_EXITS)
+        if is_idle.sum() < _LEAST_SIFTED * self.hours:
+            return
+        tight = self.rows.held[~self.rows.has(self.rows.held, RowKind.WIDE)]
+        is_idle &= ~np.isin(joined, self.rows.matrix[tight].indices, kind="table")
+        idle, self._joined = joined[is_idle], joined[~is_idle]
+        number = self.program.drop_columns(pool.column[idle])
+        pool.column[joined] = number[pool.column[joined]]
+        pool.rest[idle] = self.accepted(idle)
+        pool.exits[idle] += 1
+        self.slack.renumber(number)
+        self._limits.forget_dropped()
+        self._rest_has_moved = True
 
     def accepted(self, variables: Index) -> Array:
         pool = self.variables
@@ -266,6 +300,7 @@ class Dispatch:
     def _add_limits(self) -> bool:
         if self._violated is None:
             return False
+        self._count_from_rest()
         added = self._limits.add(self._violated(self.injections), self._resting_mw)
-        self.slack.add(added, -1.0)
+        self.slack.add(added, -1.0, _SHADOW_PRICE_SWING)
         return len(added) > 0

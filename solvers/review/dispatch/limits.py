@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from solvers.arrays import Array, Index
-from solvers.lp import Program
+from solvers.lp import ABSENT, Program
 from solvers.review.dispatch.variables import Variables
 
 _NEGLIGIBLE_FACTOR = 1e-9
@@ -91,10 +91,14 @@ class HeldLimits:
         )
         return self._program.add_matrix(-np.inf, matrix, np.concatenate(upper))
 
+    def forget_dropped(self) -> None:
+        for held in self._hours:
+            held.injectors = held.injectors[self._variables.column[held.injectors] != ABSENT]
+
     def rest_at(self, resting_mw: Array) -> None:
         """Count the columns' moves from these injections."""
         room = [h.limit_mw - h.factors @ at for h, at in zip(self._hours, resting_mw, strict=True)]
-        self._program.set_row_bounds(self._rows(), -np.inf, np.concatenate(room))
+        self._program.set_row_bounds(self.rows(), -np.inf, np.concatenate(room))
 
     def add_prices(self, prices: Array) -> None:
         """Add what congestion makes an injection worth at each point."""
@@ -105,9 +109,9 @@ class HeldLimits:
     def shadow_prices(self) -> tuple[Index, Index, Array]:
         hour = np.repeat(np.arange(len(self._hours)), [len(held.rows) for held in self._hours])
         key = np.concatenate([held.keys for held in self._hours])
-        return hour, key, -self._program.duals[self._rows()]
+        return hour, key, -self._program.duals[self.rows()]
 
-    def _rows(self) -> Index:
+    def rows(self) -> Index:
         return np.concatenate([held.rows for held in self._hours])
 
     def _block(self, factors: Array, injectors: Index) -> Array:

@@ -27,6 +27,8 @@ class RowKind(Flag):
     """It leaves its variables to the prices, so it must be breakable or have a way out."""
     BREAKABLE = auto()
     """It has slack, at a price above any real cost."""
+    RUNNING = auto()
+    """It is much like the rows beside it, so it joins only where it is violated more than they."""
 
 
 class Rows:
@@ -86,10 +88,15 @@ class Rows:
         outside = np.flatnonzero(self.number == ABSENT)
         return outside[self.has(outside, RowKind.AT_ONCE)]
 
-    def violated(self, values: Array) -> Index:
+    def violated(self, values: Array, only_running: bool) -> Index:
         level = self.matrix @ values
-        is_broken = (level > self.upper + _LAZY_TOLERANCE) | (level < self.lower - _LAZY_TOLERANCE)
-        return np.flatnonzero(is_broken & (self.number == ABSENT))
+        excess = np.maximum(level - self.upper, self.lower - level) * (self.number == ABSENT)
+        found = np.flatnonzero(excess > _LAZY_TOLERANCE)
+        found = found[self.has(found, RowKind.RUNNING)] if only_running else found
+        padded = np.r_[0.0, excess, 0.0]
+        is_peak = (excess[found] > padded[found]) & (excess[found] >= padded[found + 2])
+        wanted = is_peak | ~self.has(found, RowKind.RUNNING)
+        return found[wanted] if wanted.any() else found
 
     def worth(self, duals: Array, rows: Index) -> Array:
         """What a unit of each variable is worth to these rows of the programme."""

@@ -1,7 +1,6 @@
 """Slack that keeps a growing programme feasible, at a price above any real cost."""
 
 import numpy as np
-from scipy import sparse
 
 from solvers.arrays import Index
 from solvers.lp import Program
@@ -10,22 +9,62 @@ from solvers.lp import Program
 _FIRST_PENALTY, _PENALTY_STEP = 1e3, 20.0
 _SEARCH_PENALTY, _LAST_PENALTY = 1e5, 1e8
 _IN_USE_MW = 1e-6
+import os
+_FIRST_WIDTH, _SLOW_WIDENING, _FAST_WIDENING = float(os.environ.get("FW",1.0)), 1.3, 3.0
 
 
 class Slack:
     def __init__(self, program: Program) -> None:
         self._program = program
-        self._columns = np.zeros(0, np.int64)
+        self._columns = self._rows = np.zeros(0, np.int64)
+        self._sign = self._swing = np.zeros(0)
+        self._width = np.inf
         self._penalty = _FIRST_PENALTY
 
-    def add(self, rows: Index, sign: float) -> None:
-        count = rows.size
-        entries = sparse.csc_array(
-            (np.full(count, sign), rows.ravel(), np.arange(count + 1)),
-            shape=(self._program.height, count),
-        )
-        added = self._program.add_columns(np.full(count, self._penalty), 0.0, np.inf, entries)
-        self._columns = np.r_[self._columns, added]
+    def add(self, rows: Index, sign: float, swing: float = np.inf) -> None:
+        """`swing` is how many widths these rows' duals may move in a round while steadied."""
+        cost = min(self._penalty, swing * self._width)
+        added = self._program.add_unit_columns(rows, sign, cost, 0.0, np.inf)
+        self._columns, self._rows = np.r_[self._columns, added], np.r_[self._rows, rows.ravel()]
+        self._sign = np.r_[self._sign, np.full(rows.size, sign)]
+        self._swing = np.r_[self._swing, np.full(rows.size, swing)]
+
+    @property
+    def is_steadying(self) -> bool:
+        return self._width < np.inf
+
+    def steady(self) -> None:
+        """Price the slack so that the duals stay near where they are, and move in small steps.
+
+        A programme that lacks columns would else have wild prices, and chase them at great cost.
+        """
+        self._centre(_FIRST_WIDTH)
+
+    def follow(self, is_growing: bool) -> bool:
+        """Move and widen the box around the duals, if they press against it."""
+        own = self._columns[np.isfinite(self._swing)]
+        if not self.is_steadying or self._program.values[own].max() <= _IN_USE_MW:
+            return False
+        width = self._width * (_SLOW_WIDENING if is_growing else _FAST_WIDENING)
+        if width > _FIRST_PENALTY:
+            return self.release()
+        self._centre(width)
+        return True
+
+    def release(self) -> bool:
+        if not self.is_steadying:
+            return False
+        self._width = np.inf
+        self._charge(self._penalty)
+        return True
+
+    def _centre(self, width: float) -> None:
+        self._width, own = width, np.isfinite(self._swing)
+        dual = self._sign[own] * self._program.duals[self._rows[own]]
+        self._program.set_costs(self._columns[own], dual + self._swing[own] * width)
+
+    def renumber(self, number: Index) -> None:
+        self._columns = number[self._columns]
 
     @property
     def cost_eur(self) -> float:
@@ -48,13 +87,15 @@ class Slack:
     def retire(self) -> bool:
         """Take out slack that is unused yet sets a price, as where load just equals capacity."""
         program = self._program
-        unused = self._columns[program.values[self._columns] <= 1e-9]
-        marginal = unused[program.reduced_costs()[unused] < self._penalty * 1e-6]
+        is_marginal = program.values[self._columns] <= 1e-9
+        is_marginal &= program.reduced_costs()[self._columns] < self._penalty * 1e-6
+        marginal = self._columns[is_marginal]
         if not len(marginal):
             return False
         program.set_bounds(marginal, 0.0, 0.0)
         program.set_costs(marginal, 0.0)
-        self._columns = np.setdiff1d(self._columns, marginal)
+        for name in ("_columns", "_rows", "_sign", "_swing"):
+            setattr(self, name, getattr(self, name)[~is_marginal])
         return True
 
     def _charge(self, penalty: float) -> None:

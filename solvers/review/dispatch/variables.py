@@ -18,14 +18,14 @@ class Variables:
 
     def __init__(self) -> None:
         self.lower = self.upper = self.cost = self.rest = self.coefficient = np.zeros(0)
-        self.hour = self.point = self.column = np.zeros(0, np.int64)
+        self.hour = self.point = self.column = self.exits = np.zeros(0, np.int64)
 
     def __len__(self) -> int:
         return len(self.rest)
 
     def add(self, shape: tuple[int, ...], **figures: ArrayLike) -> Index:
         first = len(self)
-        for name, figure in {**figures, "column": ABSENT}.items():
+        for name, figure in {**figures, "column": ABSENT, "exits": 0}.items():
             held = getattr(self, name)
             grown = np.empty(first + int(np.prod(shape)), held.dtype)
             grown[:first] = held
