@@ -29,7 +29,7 @@ def _secure(hours: int) -> Measured:
     tables = scigrid.reference_inputs(study("scigrid-de"), hours)
     started = time.perf_counter()
     _, result = scigrid.solve(tables)
-    return Measured(time.perf_counter() - started, result.solve.objective_eur)
+    return Measured(time.perf_counter() - started, result.solves[0].objective_eur)
 
 
 ROWS = {"hour": secure_hour, "day": secure_day, "scigrid-de": scigrid_review}

@@ -110,10 +110,17 @@ class Program:
 
     def drop_columns(self, columns: Index) -> Index:
         """Delete columns, and return the new number of each old one."""
-        is_kept = np.ones(self.width, bool)
-        is_kept[columns] = False
+        number = _renumbered(self.width, columns)
         _require(self.highs.deleteCols(columns.size, _numbers(np.sort(columns))))
-        return np.where(is_kept, np.cumsum(is_kept) - 1, ABSENT)
+        self.values = np.delete(self.values, columns)
+        return number
+
+    def drop_rows(self, rows: Index) -> Index:
+        """Delete rows, and return the new number of each old one."""
+        number = _renumbered(self.height, rows)
+        _require(self.highs.deleteRows(rows.size, _numbers(np.sort(rows))))
+        self.duals = np.delete(self.duals, rows)
+        return number
 
     def set_bounds(self, columns: Index, lower: ArrayLike, upper: ArrayLike) -> None:
         bounds = _flat(lower, columns.shape), _flat(upper, columns.shape)
@@ -173,6 +180,12 @@ def earlier(columns: Index, hours: int = 1) -> Index:
     shifted = np.full_like(columns, ABSENT)
     shifted[hours:] = columns[: max(len(columns) - hours, 0)]
     return shifted
+
+
+def _renumbered(count: int, dropped: Index) -> Index:
+    is_kept = np.ones(count, bool)
+    is_kept[dropped] = False
+    return np.where(is_kept, np.cumsum(is_kept) - 1, ABSENT)
 
 
 def _flat(values: ArrayLike, shape: tuple[int, ...]) -> Array:

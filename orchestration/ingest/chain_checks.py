@@ -87,8 +87,9 @@ def _idle_settings(
         why = "without demand response", "Give units.demand_response"
         if redispatch.demand_response_markup_eur_per_mwh:
             yield "redispatch.demand_response_markup_eur_per_mwh", *why
-        if set(curative.actions) == {"demand_response"}:
-            yield "redispatch.curative.actions", *why
+    if curative.actions and set(curative.actions) <= {"demand_response", "shedding"}:
+        why = "while nothing can fall to make room for less load", "Add generator"
+        yield "redispatch.curative.actions", *why
     has_markup = redispatch.cross_scope_markup_eur_per_mwh is not None
     if has_markup and scopes == 1:
         why = "with a single scope of coordination", "Make several with redispatch.coordination"

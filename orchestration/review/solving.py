@@ -22,7 +22,7 @@ from solvers.notes import Notes
 from solvers.review.chain import note_limits, zonal_week
 from solvers.review.load_flow import with_load_flow
 from solvers.review.model import Model
-from solvers.review.nodal import nodal_dispatch
+from solvers.review.nodal import DAILY_NOTE, is_daily, nodal_dispatch
 from solvers.review.reservoirs import week_end_levels
 from solvers.review.state import state_after
 from solvers.review.system import Boundary, State, System
@@ -116,6 +116,8 @@ class CaseSolver:
             if settings.network.load_flow != "dc":
                 system = with_load_flow(system, nodal.schedule, settings.network, notes)
                 nodal = nodal_dispatch(system, boundary, settings.market)
+            if is_daily(system, settings.market):
+                notes.add("assumed", "Nodal run", DAILY_NOTE)
             schedule, tables = nodal.schedule, nodal_tables(system, nodal, settings.market)
         else:
             zonal = zonal_week(self._model, system, boundary, notes)

@@ -41,6 +41,7 @@ class Grid:
         self.shifters = np.flatnonzero((lower != 0) | (upper != 0))
         self.shift_range_deg: tuple[Array, Array] = lower[self.shifters], upper[self.shifters]
         self.losable_node = self.node_of(losable_generators["node"])
+        self.losable_capacity_mw = losable_generators["capacity_mw"].to_numpy().clip(0.0)
 
         ends = np.cumsum([len(nodes), len(links), len(self.shifters), len(losable_generators)])
         self.points = int(ends[-1])

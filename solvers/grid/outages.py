@@ -32,7 +32,8 @@ class Outages:
 
     An outage has one *slot* for each element that it loses. A flow after the outage is the flow
     before it, plus each slot's factor times what that element carried. A synchronous area makes
-    up for a lost generator or link in proportion to `pickup`, a weight per node.
+    up for a lost generator or link in proportion to `pickup`, the capacity at each node,
+    less that of the generators lost.
     """
 
     def __init__(
@@ -177,7 +178,7 @@ def _distribution(
     """Which outages leave the grid whole, and the factor of each slot on each monitored branch."""
     is_branch = lost < len(grid.branches)
     rows = np.union1d(monitored, lost[is_branch])
-    effect = _direct_effect(grid, rows, lost, pickup)
+    effect = _direct_effect(grid, rows, lost, sizes, pickup)
     own_row = np.searchsorted(rows, lost)
     first = np.cumsum(sizes) - sizes
     whole = np.ones(len(sizes), bool)
@@ -206,22 +207,39 @@ def _distribution(
     return whole, effect[np.searchsorted(rows, monitored)]
 
 
-def _direct_effect(grid: Grid, rows: Index, lost: Index, pickup: Array) -> Array:
+def _direct_effect(grid: Grid, rows: Index, lost: Index, sizes: Index, pickup: Array) -> Array:
     """The flow on `rows` of the intact grid per MW that each lost element no longer carries."""
     ptdfs = grid.sensitivity[rows, : len(grid.nodes)]
-    weights = np.where(np.bincount(grid.island, pickup)[grid.island] > 0, pickup, 1.0)
-    weights = weights / np.bincount(grid.island, weights)[grid.island]
+    has_capacity = np.bincount(grid.island, pickup)[grid.island] > 0
+    weights = np.where(has_capacity, pickup, 1.0)
     by_island = sparse.csr_array((weights, (grid.island, grid.node_points)))
-    made_up = (by_island @ ptdfs.T).T
+    weighted, total = (by_island @ ptdfs.T).T, np.bincount(grid.island, weights)
+    outage, generator = (
+        np.repeat(np.arange(len(sizes)), sizes),
+        lost - len(grid.branches) - len(grid.links),
+    )
+    tripped = np.flatnonzero(generator >= 0)
+    node, capacity = (
+        grid.losable_node[generator[tripped]],
+        grid.losable_capacity_mw[generator[tripped]],
+    )
 
-    def injected(nodes: Index) -> Array:
-        return ptdfs[:, nodes] - made_up[:, grid.island[nodes]]
+    def injected(slots: Index, nodes: Index) -> Array:
+        island = grid.island[nodes]
+        made_up = weighted[:, island] / total[island]
+        for at in np.flatnonzero(np.isin(outage[slots], outage[tripped])):
+            is_own = (outage[tripped] == outage[slots[at]]) & (grid.island[node] == island[at])
+            gone = capacity * is_own
+            # An area that loses all its capacity has nothing better than the whole area's key.
+            if (left := total[island[at]] - gone.sum()) > 1e-6:
+                made_up[:, at] = (weighted[:, island[at]] - ptdfs[:, node] @ gone) / left
+        return ptdfs[:, nodes] - made_up
 
     sources = np.r_[grid.from_node, grid.link_from]
     sinks = np.r_[grid.to_node, grid.link_to, grid.losable_node]
-    effect = -injected(sinks[lost])
+    effect = -injected(np.arange(len(lost)), sinks[lost])
     has_source = lost < len(sources)
-    effect[:, has_source] += injected(sources[lost[has_source]])
+    effect[:, has_source] += injected(np.flatnonzero(has_source), sources[lost[has_source]])
     return effect
 
 

@@ -3,10 +3,11 @@
 import hashlib
 
 import numpy as np
+import polars as pl
 
 from solvers.arrays import Array
 from solvers.review.settings import MarketSettings
-from solvers.review.system import System, Units
+from solvers.review.system import Stores, System, Units
 
 
 def bid_prices(system: System, units: Units, market: MarketSettings) -> Array:
@@ -18,13 +19,20 @@ def bid_prices(system: System, units: Units, market: MarketSettings) -> Array:
     cost = units.cost_eur_per_mwh
     if not market.random_markup_eur_per_mwh:
         return cost
-    kind = "generator" if units is system.generators else "storage"
-    names = (f"{market.seed}/{kind}/{name}".encode() for name in units.table["unit"])
+    names = (f"{market.seed}/{name}".encode() for name in _identities(units))
     digests = b"".join(hashlib.blake2b(name, digest_size=8).digest() for name in names)
     hours = system.times.astype("datetime64[h]").astype(np.int64).view(np.uint64)
     draws = _uniform(np.frombuffer(digests, "<u8"), hours[:, None])
     bid = cost + market.random_markup_eur_per_mwh * (2.0 * draws - 1.0)
     return np.where(cost >= 0, np.abs(bid), bid)
+
+
+def _identities(units: Units) -> list[str]:
+    """Stores that differ only in size bid alike, so that they can be dispatched as one."""
+    if not isinstance(units, Stores):
+        return units.table["unit"].to_list()
+    hours = (pl.col("energy_capacity_mwh") / pl.col("capacity_mw")).round(6)
+    return [repr(row) for row in units.table.select("technology", "inflow_series", hours).rows()]
 
 
 def merit_order(lower: Array, upper: Array, price: Array, demand: Array) -> Array:

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,9 +12,11 @@ from solvers.review.commitment.search import optimise
 from solvers.review.demand import Elasticity, ResponseLimits, limit_shedding
 from solvers.review.dispatch import Dispatch
 from solvers.review.fleet import Fleet
+from solvers.review.outlook import Outlook
+from solvers.review.pooling import Pools
 from solvers.review.reserves import hold_reserves
 from solvers.review.settings import MarketSettings
-from solvers.review.state import initial_state
+from solvers.review.state import initial_state, switches
 from solvers.review.storage import Storage
 from solvers.review.system import Boundary, Schedule, Solve, System
 
@@ -32,7 +34,11 @@ class Venue:
 
 
 def clear(
-    system: System, venue: Venue, boundary: Boundary, market: MarketSettings
+    system: System,
+    venue: Venue,
+    boundary: Boundary,
+    market: MarketSettings,
+    outlook: Outlook | None = None,
 ) -> tuple[Schedule, Dispatch, Solve]:
     """Minimise the cost of output, load given up and spill. The schedule's links are idle."""
     started, state = time.perf_counter(), boundary.state or initial_state(system)
@@ -41,8 +47,13 @@ def clear(
 
     bids, lowest = bid_prices(system, system.generators, market), system.generators.lower_mw
     lowest = np.minimum(lowest, system.available_mw)
-    guess = merit_order(lowest, system.available_mw, bids, system.load_mw.sum(axis=1) - system.stores.inflow_mw.sum(axis=1))
-    fleet = Fleet(dispatch, system, venue.generator_point, state, bids, guess)
+    guess = merit_order(
+        lowest,
+        system.available_mw,
+        bids,
+        system.load_mw.sum(axis=1) - system.stores.inflow_mw.sum(axis=1),
+    )
+    fleet = Fleet(dispatch, system, venue.generator_point, state, bids, guess, outlook)
     elasticity, responses = Elasticity(system, market), system.responses
     elasticity.offer(dispatch, venue.node_point)
     response = dispatch.offer(
@@ -56,8 +67,10 @@ def clear(
     limit_shedding(dispatch, [shed], [response], place[responses.node], most_shed)
     most_spilled = totals(fleet.spillable_mw, place, len(places))
     spill = dispatch.offer(places, -most_spilled, 0.0, -market.spill_penalty_eur_per_mwh)
-    stores = Storage(dispatch, system.stores, venue.node_point[system.stores.node], bid_prices(system, system.stores, market), boundary)
-    hold_reserves(dispatch, system, fleet, stores, market)
+    store_bids = bid_prices(system, system.stores, market)
+    pools = Pools(system.stores, venue.node_point[system.stores.node], store_bids, boundary)
+    stores = Storage(dispatch, pools.stores, pools.points, pools.price, pools.boundary)
+    hold_reserves(dispatch, replace(system, stores=pools.stores), fleet, stores, market)
     outcome = optimise(dispatch, fleet.commitment, market, response_limits.mend)
 
     def spread(offers: Index, weights: Array) -> Array:
@@ -67,7 +80,7 @@ def clear(
     unanswered = np.maximum(sheddable - system.at_nodes(responses.node, response_mw), 0.0)
     schedule = Schedule(
         **fleet.read(),
-        **stores.read(),
+        **pools.shared_out(stores.read()),
         **elasticity.read(dispatch),
         response_mw=response_mw,
         shed_mw=spread(shed, unanswered),
@@ -76,6 +89,9 @@ def clear(
         shift_deg=system.shift_deg,
     )
     cost, seconds = dispatch.cost_eur, time.perf_counter() - started
+    if outlook is not None:
+        _, stops = switches(schedule.on_share, state.on_share)
+        cost -= float((outlook.on_eur * schedule.on_share + outlook.stop_eur * stops).sum())
     solve = Solve(
         venue.step, system.times[0], outcome.status, cost, cost - outcome.gap_eur, seconds
     )

@@ -10,6 +10,7 @@ from solvers.review.commitment.envelope import Envelope
 from solvers.review.commitment.formulation import Commitment, Costs
 from solvers.review.dispatch import Dispatch
 from solvers.review.moves import TIE_BREAK_EUR_PER_MWH, movable
+from solvers.review.outlook import Outlook
 from solvers.review.ramps import Ramps
 from solvers.review.rooms import Room, Rooms, negated, rooms_between
 from solvers.review.state import switches
@@ -18,14 +19,13 @@ from solvers.review.system import Schedule, State, System
 
 @dataclass(frozen=True)
 class Departure:
-    """What it takes to leave the market's schedule. The last three are by committed unit."""
+    """What it takes to leave the market's schedule."""
 
     market: Schedule
     upward_eur_per_mwh: Array
     downward_eur_per_mwh: Array
-    on_eur: Array
-    stop_eur: Array
     wish_off: Mask
+    """The committed units that could not be started in time."""
 
 
 class Fleet:
@@ -39,6 +39,7 @@ class Fleet:
         state: State,
         price: Array,
         guess_mw: Array,
+        outlook: Outlook | None,
         departure: Departure | None = None,
     ) -> None:
         self._dispatch, self._system, self._state = dispatch, system, state
@@ -78,7 +79,7 @@ class Fleet:
         if len(chosen):
             wish_off = departure is not None and departure.wish_off[:, chosen]
             envelope = Envelope(system, state, chosen, wish_off)
-            costs = self._costs(envelope, price, guess_mw, departure)
+            costs = self._costs(envelope, price, guess_mw, outlook, departure)
             self.commitment = Commitment(dispatch, envelope, points[envelope.generator], costs)
             lower[:, envelope.generator] = envelope.forced_mw
         must_run = system.by_node(system.generators, np.maximum(lower, 0.0))
@@ -116,7 +117,12 @@ class Fleet:
         return rooms
 
     def _costs(
-        self, envelope: Envelope, price: Array, guess_mw: Array, departure: Departure | None
+        self,
+        envelope: Envelope,
+        price: Array,
+        guess_mw: Array,
+        outlook: Outlook | None,
+        departure: Departure | None,
     ) -> Costs:
         chosen, generator = envelope.chosen, envelope.generator
         on, start, stop = (
@@ -124,15 +130,17 @@ class Fleet:
             for column in ("no_load_cost_eur_per_h", "start_cost_eur", "stop_cost_eur")
         )
         price, guess, top = price[:, generator], guess_mw[:, generator], envelope.available_mw
+        if outlook is not None:
+            on, stop = on + outlook.on_eur[:, chosen], stop + outlook.stop_eur[:, chosen]
         if departure is None:
             return Costs(on, start, stop, top[None], price[None], guess)
         upward = departure.upward_eur_per_mwh[:, generator] + TIE_BREAK_EUR_PER_MWH
         downward = departure.downward_eur_per_mwh[:, generator] + TIE_BREAK_EUR_PER_MWH
         self._dispatch.constant_eur += float((downward * guess).sum())
         return Costs(
-            on + departure.on_eur[:, chosen],
+            on,
             start,
-            stop + departure.stop_eur[:, chosen],
+            stop,
             np.array([guess, top]),
             np.array([price - downward, price + upward]),
             guess,

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.arrays import Array, Mask, during, joined
+from solvers.arrays import Mask, during, joined
 from solvers.review.commitment.envelope import Envelope
 from solvers.review.coordination import Scopes
 from solvers.review.curative import Actions
 from solvers.review.fleet import Departure
+from solvers.review.outlook import outlook
 from solvers.review.ramps import Ramps
 from solvers.review.redispatch_costs import markups, redispatch_costs, system_cost_eur
 from solvers.review.remedies import Remedies
@@ -40,6 +41,7 @@ def redispatch(
     days, curative, solves = [], [], []
     level, market_state = boundary.start_level_mwh, boundary.state or initial_state(system)
     state = boundary.state_after_redispatch or market_state
+    both_ways = np.add(*markups(system, system.generators, settings.redispatch))
     for hours, is_simulated in zip(system.days, simulated, strict=True):
         started, today, planned = time.perf_counter(), during(system, hours), during(market, hours)
         day, state = planned, state if is_simulated else market_state
@@ -48,7 +50,8 @@ def redispatch(
         ):
             departure = _departure(system, market, hours, state, market_state, settings)
             edges = Boundary(level, planned.level_mwh[-1])
-            remedies = Remedies(today, departure, edges, state, scopes, settings)
+            ahead = outlook(system, market, hours, both_ways, settings.market.voll_eur_per_mwh)
+            remedies = Remedies(today, departure, ahead, edges, state, scopes, settings)
             day, actions, outcome = remedies.optimised()
             curative.append(replace(actions, hour=actions.hour + hours.start))
             added = redispatch_costs(today, planned, day, scopes, settings)
@@ -84,35 +87,16 @@ def _departure(
     market_state: State,
     settings: ChainSettings,
 ) -> Departure:
-    """The day's prices of leaving the market, with what that costs the day after."""
-    units, today, planned = system.commitments, during(system, hours), during(market, hours)
-    on, end = planned.on_share > 0, hours.start + today.hours
-    hour, lead = np.arange(today.hours)[:, None], units.lead_hours
+    """The day's mark-ups, and the notice that units need (BZR Art. 9(8)(b))."""
+    today, planned = during(system, hours), during(market, hours)
+    on, hour, lead = (
+        planned.on_share > 0,
+        np.arange(today.hours)[:, None],
+        system.commitments.lead_hours,
+    )
     was_off = (state.on_share == 0) & (market_state.on_share == 0)
     wish_off = was_off & (hour < lead) & ~np.logical_or.accumulate(on)
-    on_eur, stop_eur = np.zeros(on.shape), np.zeros(on.shape)
-    if end < system.hours:
-        tomorrow = market.on_share[end]
+    if hours.stop < system.hours:
         has_stopped = ~np.logical_or.accumulate(on[::-1])[::-1]
-        wish_off |= (tomorrow == 0) & (hour >= today.hours - lead) & has_stopped
-        start, stop = units.figure("start_cost_eur"), units.figure("stop_cost_eur")
-        on_eur[-1] = (1 - tomorrow) * stop - tomorrow * start
-        blocked = np.clip(hour + units.down_hours - today.hours, 0, system.hours - end)
-        stop_eur += np.take_along_axis(_worth_eur(system, market, end, settings), blocked, axis=0)
-    upward, downward = markups(today, today.generators, settings.redispatch)
-    return Departure(planned, upward, downward, on_eur, stop_eur, wish_off)
-
-
-def _worth_eur(system: System, market: Schedule, first: int, settings: ChainSettings) -> Array:
-    """Row k: about what it costs to do without each committed unit for k MTUs from `first`. The
-    dearest committed unit that runs stands in for it, and must-run counts at VOLL."""
-    generators, committed = system.generators, system.commitments.generator
-    output, cost = (
-        market.output_mw[first:, committed],
-        generators.cost_eur_per_mwh[first:, committed],
-    )
-    both_ways = sum(markups(system, generators, settings.redispatch))
-    margin = np.where(output > 0, cost, 0.0).max(axis=1, keepdims=True, initial=0.0) - cost
-    worth = output * (np.maximum(margin, 0.0) + np.asarray(both_ways)[first:, committed])
-    worth += settings.market.voll_eur_per_mwh * generators.lower_mw[first:, committed].clip(0.0)
-    return np.vstack([np.zeros(len(committed)), np.cumsum(worth, axis=0)])
+        wish_off |= (market.on_share[hours.stop] == 0) & (hour >= today.hours - lead) & has_stopped
+    return Departure(planned, *markups(today, today.generators, settings.redispatch), wish_off)

@@ -11,6 +11,7 @@ from solvers.review.demand import ResponseLimits, limit_shedding
 from solvers.review.dispatch import RowKind
 from solvers.review.fleet import Departure, Fleet
 from solvers.review.moves import TIE_BREAK_EUR_PER_MWH, Moves, movable
+from solvers.review.outlook import Outlook
 from solvers.review.redispatch_costs import markups, short_notice_voll
 from solvers.review.reserves import hold_reserves
 from solvers.review.rooms import Room, Rooms, negated, rooms_between
@@ -27,6 +28,7 @@ class Remedies:
         self,
         system: System,
         departure: Departure,
+        outlook: Outlook | None,
         boundary: Boundary,
         state: State,
         scopes: Scopes,
@@ -40,7 +42,7 @@ class Remedies:
         self._dispatch = dispatch = secure_dispatch(with_temporary_limits(system, curative), fixed)
         cost = generators.cost_eur_per_mwh
         self._fleet = Fleet(
-            dispatch, system, generators.point, state, cost, market.output_mw, departure
+            dispatch, system, generators.point, state, cost, market.output_mw, outlook, departure
         )
         self._add_demand(state)
         spillable, penalty = self._fleet.spillable_mw, settings.market.spill_penalty_eur_per_mwh
@@ -52,7 +54,14 @@ class Remedies:
         self._shifts = movable(
             dispatch, grid.shifter_points, grid.shift_range_deg, market.shift_deg
         )
-        self._stores = Storage(dispatch, system.stores, system.stores.point, system.stores.cost_eur_per_mwh, boundary, market)
+        self._stores = Storage(
+            dispatch,
+            system.stores,
+            system.stores.point,
+            system.stores.cost_eur_per_mwh,
+            boundary,
+            market,
+        )
         self._charge_store_moves()
         self._keep_water()
         hold_reserves(dispatch, system, self._fleet, self._stores, settings.market)

@@ -32,7 +32,12 @@ def week_end_levels(weeks: Iterable[System], market: MarketSettings) -> Array:
     guess = merit_order(lower, upper, cost, demand[:, 0])
     dispatch.offer(here.repeat(cost.shape[1]), lower, upper, cost, guess)
     dispatch.offer(here, 0.0, np.maximum(demand, 0.0), market.voll_eur_per_mwh)
-    dispatch.offer(here, -np.abs(demand) - upper.clip(0.0).sum(axis=1, keepdims=True), 0.0, -market.spill_penalty_eur_per_mwh)
+    dispatch.offer(
+        here,
+        -np.abs(demand) - upper.clip(0.0).sum(axis=1, keepdims=True),
+        0.0,
+        -market.spill_penalty_eur_per_mwh,
+    )
 
     at = here.repeat(len(stores.node))
     discharge = dispatch.offer(at, 0.0, energy["discharge"], energy["store_cost"])

@@ -72,6 +72,8 @@ class MarketSettings(Section):
     """`relaxed` lets a unit be partly on, in every step: a quick look."""
     max_work: Annotated[int, Field(ge=0)] = 12
     """How many times a solve may search part of its schedule again to reach `max_gap`."""
+    nodal_period: Literal["auto", "week", "day"] = "auto"
+    """`auto` is a day where more than 100 units are committed (BZR Art. 11(3))."""
     reference_price_eur_per_mwh: Positive | None = None
     """The price at which load is as forecast. Without it, load is inelastic."""
     elasticity: Elasticity = -0.2

@@ -1,6 +1,6 @@
 """The power system over a period, and a schedule for it (BZR Art. 4)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -206,6 +206,14 @@ class Solve:
     objective_eur: float
     bound_eur: float
     seconds: float
+
+
+def summed(solves: list[Solve]) -> Solve:
+    """Consecutive solves of one step as one, which ends as the one with the widest gap did."""
+    widest = max(solves, key=lambda solve: solve.objective_eur - solve.bound_eur)
+    names = "objective_eur", "bound_eur", "seconds"
+    sums = {name: sum(getattr(solve, name) for solve in solves) for name in names}
+    return replace(widest, start=solves[0].start, **sums)
 
 
 def injections(system: System, schedule: Schedule) -> Array:

@@ -35,6 +35,9 @@ def check_daily_energy(faults: Faults, market: Checked, after: Checked) -> None:
     found.within("net energy used", least, old_least - (most - least), old_most)
 
 
+_MUST_RUN = "min_output_mw", "min_output_series"
+
+
 def check_notice(
     faults: Faults, market: Schedule, after: Schedule, last_on: tuple[Array, Array]
 ) -> None:
@@ -53,6 +56,15 @@ def check_notice(
         if day.stop < week.hours:
             stays_off = np.logical_and.accumulate(is_off[day][::-1])
             barred[day] |= (is_off[day.stop] & is_near & stays_off)[::-1]
+    # A minimum up time outranks the notice, if it runs from must-run or from the day before.
+    up_hours, must_run = units.figure("min_up_hours", 0), week.hourly(units, *_MUST_RUN) > 0
+    for day in week.days:
+        since = np.arange(day.stop - day.start)[:, None]
+        was_on = np.vstack([last_on[1], after.on])[day.start] > SLACK_SHARE
+        latest = np.maximum.accumulate(
+            np.where(must_run[day], since, np.where(was_on, -1, -np.inf))
+        )
+        barred[day] &= since >= latest + np.maximum(up_hours, 1)
     faults.of("starts_have_their_notice", units.labels).at_most(
         "on", after.on, 1.0 - barred, SLACK_SHARE
     )

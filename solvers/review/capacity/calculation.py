@@ -18,7 +18,7 @@ from solvers.review.market import market_dispatch, valuable_shifts
 from solvers.review.model import Model
 from solvers.review.nodal import nodal_dispatch
 from solvers.review.settings import MarketSettings
-from solvers.review.system import Boundary, Schedule, Solve, System, injections
+from solvers.review.system import Boundary, Schedule, Solve, System, injections, summed
 from solvers.review.zones import Zones
 
 
@@ -75,7 +75,7 @@ def _base_case(
         schedule, exchanges, solve = run.schedule, run.exchange_mw, run.solve
     else:
         nodal = nodal_dispatch(system, boundary, _relaxed(model))
-        schedule, solve = nodal.schedule, nodal.solve
+        schedule, solve = nodal.schedule, summed(nodal.solves)
         exchanges = _physical_exchanges(system, zones, schedule)
     given, weights = model.tables["shift_keys"], np.zeros(len(grid.nodes))
     weights[grid.node_of(given["node"])] = given["weight"].to_numpy()

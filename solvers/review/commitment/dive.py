@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.arrays import Array, Mask
+from solvers.arrays import Mask
 from solvers.review.commitment.formulation import Commitment
 from solvers.review.commitment.relaxation import open_regretted
 from solvers.review.commitment.schedules import cheapest
 from solvers.review.system import DAY_HOURS
 
-_SURELY_ON, _ROUNDS_UP = 0.8, 0.3
+_SURELY_ON, _LEAST_ON, _LEAST_FLOOR_SHARE = 0.8, 0.3, 0.5
 _ROUNDED_SHARE = 0.25
 """Of the fractional runs of a day, how many are rounded at once."""
 _SECOND_THOUGHTS = 25
@@ -25,45 +25,61 @@ class _Run:
     first: int
     end: int
     share: float
+    floor_share: float
+    """Its output, as a share of what it would have to produce if it were on."""
 
     def rounded(self) -> tuple["_Run", bool]:
-        return self, self.share >= _ROUNDS_UP
+        return self, self.share >= _LEAST_ON and self.floor_share >= _LEAST_FLOOR_SHARE
 
 
 def dive(units: Commitment, tolerance_eur: float) -> None:
-    """Fix every unit-hour. A rounding that proves dear is thought over, one run at a time."""
+    """Fix every unit-hour. Where a rounding proves dear, the run most to blame goes the other way."""
     dispatch, second_thoughts = units.dispatch, _SECOND_THOUGHTS
     dear_eur = max(tolerance_eur / 2, _DEAR_SHARE * abs(dispatch.cost_eur))
-    while runs := _chosen(_fractional_runs(units.on_share())):
-        before, rules = dispatch.objective_eur, units.rules
-        fixed = rules.must_be_on, rules.must_be_off
-        if _try(units, fixed, [run.rounded() for run in runs]) - before <= dear_eur:
-            continue
-        dispatch.solve(lambda: open_regretted(units, dear_eur), is_last=False)
-        is_dear = dispatch.objective_eur - before > dear_eur
-        if is_dear and (second_thoughts > 0 or dispatch.slack.is_in_use):
+    dispatch.sift(dispatch.reduced_costs())
+    while runs := _chosen(_fractional_runs(units)):
+        before, rules, on = dispatch.objective_eur, units.rules, units.on_share()
+        fixed, choices = (rules.must_be_on, rules.must_be_off), [run.rounded() for run in runs]
+        cost, doubted = _try(units, fixed, choices), set[int]()
+        while cost - before > dear_eur and (second_thoughts > 0 or dispatch.slack.is_in_use):
             second_thoughts -= 1
-            run, is_up = runs[0].rounded()
-            cost = dispatch.objective_eur if len(runs) == 1 else _try(units, fixed, [(run, is_up)])
-            if cost - before > dear_eur and _try(units, fixed, [(run, not is_up)]) > cost:
-                _try(units, fixed, [(run, is_up)])
+            reduced = dispatch.reduced_costs()[units.on] * (units.on_share() - on)
+            blame = [reduced[run.first : run.end, run.unit].sum() for run in runs]
+            culprit = int(np.argmax(blame))
+            if culprit in doubted or blame[culprit] < dear_eur / 2:
+                break
+            doubted.add(culprit)
+            flipped = choices.copy()
+            flipped[culprit] = runs[culprit], not choices[culprit][1]
+            if _try(units, fixed, flipped) < cost:
+                choices = flipped
+            else:
+                _try(units, fixed, choices)
+            cost = dispatch.objective_eur
+        if cost - before > dear_eur:
+            dispatch.solve(lambda: open_regretted(units, dear_eur), is_last=False)
     is_on = units.on_share() > 0.5
     units.fix(is_on, ~is_on)
 
 
-def _fractional_runs(on: Array) -> list[_Run]:
+def _fractional_runs(units: Commitment) -> list[_Run]:
+    on, floor = units.on_share(), units.envelope.floor_mw
+    reached = np.minimum(units.output_mw() / np.maximum(floor, 1e-9), 1.0)
     is_fraction = (on > 0) & (on < 1)
     edges = np.abs(np.diff(on * is_fraction, axis=0, prepend=0.0, append=0.0)) > 1e-9
     unit, first = np.nonzero((edges[:-1] & is_fraction).T)
     _, last = np.nonzero((edges[1:] & is_fraction).T)
     runs = zip(unit, first, last, strict=True)
-    return [_Run(int(u), int(a), int(b) + 1, float(on[a, u])) for u, a, b in runs]
+    return [
+        _Run(int(u), int(a), int(b) + 1, float(on[a, u]), float(reached[a : b + 1, u].mean()))
+        for u, a, b in runs
+    ]
 
 
 def _chosen(runs: list[_Run]) -> list[_Run]:
     """The nearly whole runs, and the fullest of each day."""
     by_day: dict[int, list[_Run]] = {}
-    for run in sorted(runs, key=lambda run: -run.share):
+    for run in sorted(runs, key=lambda run: -run.share - run.floor_share):
         by_day.setdefault(run.first // DAY_HOURS, []).append(run)
     chosen = [
         run
@@ -71,7 +87,7 @@ def _chosen(runs: list[_Run]) -> list[_Run]:
         for rank, run in enumerate(day)
         if run.share >= _SURELY_ON or rank < _ROUNDED_SHARE * len(day)
     ]
-    return sorted(chosen, key=lambda run: -run.share)
+    return sorted(chosen, key=lambda run: -run.share - run.floor_share)
 
 
 def _try(units: Commitment, fixed: tuple[Mask, Mask], choices: list[tuple[_Run, bool]]) -> float:

@@ -58,7 +58,9 @@ class Envelope:
             must_be_off=(self.held_off >= 1) | self.is_out,
         )
         must_run = (system.generators.lower_mw[:, self.generator] > 0) & ~self.is_out
-        wish_off = wish_off & ~must_run & ~self.is_fractional
+        wish_off = (
+            wish_off & ~must_run & (self.held_on == 0) & ~(self.is_fractional & must_run.any(0))
+        )
         cautious = replace(rules, must_be_off=(self.held_off > 0) | self.is_out)
         closest, _ = cheapest(cautious, 1.0 * wish_off - (hours + 1.0) * must_run)
         self.missed_must_run: Mask = np.any(must_run & ~closest, axis=0)

@@ -82,8 +82,9 @@ class Commitment:
         switches = np.r_[self.on[new], self.start[may_switch], self.stop[may_switch]]
         dispatch.bound(switches, 0.0, 1.0)
         dispatch.bound(self.steps[:, new], 0.0, self.width_mw[:, new])
+        dispatch.join(np.r_[switches, self.steps[:, new].ravel()])
         # Minimum times seldom bind, and a cap implies the width of a single step.
-        needs_width = new & ((self._caps[0] == ABSENT) | (len(self.steps) > 1))
+        needs_width = new & ((self._caps[0] == ABSENT) | ((self.width_mw > 0).sum(axis=0) > 1))
         widths = self._own[: len(self.steps), needs_width]
         rows = [self._switching[may_switch], widths, self._caps[:, new]]
         dispatch.enforce(np.concatenate([each.ravel() for each in rows]))
@@ -110,15 +111,13 @@ class Commitment:
         on, steps = self.on_share(), self.dispatch.accepted(self.steps)
         return on * self.envelope.floor_mw + np.minimum(steps, on * self.width_mw).sum(axis=0)
 
-    def best_response(self, price_share: float = 0.0) -> tuple[Mask, Array]:
-        """Each unit's best schedule against the prices, raised by a share, and its *regret*: what
-        it would gain over its schedule in the programme. The programme's cost less all regrets
-        is a Lagrangian bound."""
+    def best_response(self) -> tuple[Mask, Array]:
+        """Each unit's best schedule against the prices, and its *regret*: what it would gain over
+        its schedule in the programme. The programme's cost less all regrets is a Lagrangian bound.
+        """
         dispatch = self.dispatch
         reduced = dispatch.reduced_costs(without=self._structural)
-        raised = price_share * np.abs(dispatch.prices[:, self.points])
-        on_eur = reduced[self.on] - raised * self.envelope.floor_mw
-        on_eur += (np.minimum(reduced[self.steps] - raised, 0.0) * self.width_mw).sum(axis=0)
+        on_eur = reduced[self.on] + (np.minimum(reduced[self.steps], 0) * self.width_mw).sum(axis=0)
         best, cost = cheapest(self.rules, on_eur, reduced[self.start], reduced[self.stop])
         own = np.array([self.on, self.start, self.stop, *self.steps])
         regret = (reduced[own] * dispatch.values[own]).sum(axis=(0, 1)) - cost

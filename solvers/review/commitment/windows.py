@@ -5,23 +5,24 @@ import numpy as np
 from solvers.arrays import Array, Mask
 from solvers.lp import ABSENT
 from solvers.review.commitment.formulation import Commitment
-from solvers.review.commitment.relaxation import widened
 
 _WHOLE_UNIT_HOURS, _WHOLE_VARIABLES = 1000, 30_000
 """Up to this size the period is one MILP, whose bound holds for every schedule."""
 _WINDOW_HOURS, _MARGIN_HOURS = 30, 2
 _FREE_UNIT_HOURS = 400
+_SMALL_FLEET = 100
+"""Beyond it a search gains little, and counts for more work by the cube of the fleet's size."""
 _WHOLE_NODES, _WINDOW_NODES = 5000, 50
 
 
 def improve(
     units: Commitment, relaxed: Array, bound_eur: float, tolerance_eur: float, work: int
 ) -> float:
-    """Search up to `work` times, until the cost is within the tolerance. Returns the bound."""
+    """Search until the work is spent or the cost is within the tolerance. Returns the bound."""
     dispatch, hours = units.dispatch, units.dispatch.hours
     is_whole = units.on.size <= _WHOLE_UNIT_HOURS and len(dispatch.variables) <= _WHOLE_VARIABLES
     searched = np.zeros(hours, bool)
-    for _ in range(work):
+    for _ in range(int(work / max(1.0, len(units.points) / _SMALL_FLEET) ** 3)):
         cost, best = dispatch.objective_eur, units.on_share() > 0.5
         if cost - bound_eur <= tolerance_eur:
             break
@@ -40,7 +41,7 @@ def improve(
         if dispatch.program.height == height or (is_better and not is_whole):
             if is_whole:
                 break
-            searched |= ~widened(~window[:, None], _WINDOW_HOURS // 6)[:, 0]
+            searched |= ~_widened(~window[:, None], _WINDOW_HOURS // 6)[:, 0]
     return bound_eur
 
 
@@ -55,7 +56,7 @@ def _window(doubt: Array) -> Mask:
 def _doubtful(units: Commitment, doubt: Array, window: Mask) -> Mask:
     """The unit-hours near a difference from the relaxation or from the unit's best response."""
     differs = units.best_response()[0] != (units.on_share() > 0.5)
-    free = (widened(doubt > 0, 3) | units.is_open | differs) & window[:, None]
+    free = (_widened(doubt > 0, 3) | units.is_open | differs) & window[:, None]
     order = np.argsort(-doubt[window].sum(axis=0), kind="stable")
     free[:, order[np.cumsum(free.sum(axis=0)[order]) > _FREE_UNIT_HOURS]] = False
     return free
@@ -67,12 +68,12 @@ def _branch(
     dispatch, pool = units.dispatch, units.dispatch.variables
     units.fix(best & ~free, ~best & ~free)
     units.open(free)
-    units.enforce(free.any(axis=0) & np.logical_or.accumulate(widened(free, 1)))
+    units.enforce(free.any(axis=0) & np.logical_or.accumulate(_widened(free, 1)))
     if is_whole:
         dispatch.join(np.arange(len(pool)))
     _cost(units, best)
     units.fix(best & ~free, ~best & ~free)
-    near = np.any(widened(free, _MARGIN_HOURS), axis=1)
+    near = np.any(_widened(free, _MARGIN_HOURS), axis=1)
     held = pool.column[(pool.column != ABSENT) & ~near[pool.hour]]
     decided = units.on[free & units.is_open]
     nodes = _WHOLE_NODES if is_whole else _WINDOW_NODES
@@ -80,6 +81,12 @@ def _branch(
     found = best.copy()
     found[free & units.is_open] = pool.rest[decided] + values[pool.column[decided]] > 0.5
     return found, bound + dispatch.offset_eur
+
+
+def _widened(unit_hours: Mask, hours: int) -> Mask:
+    """With the MTUs before and after."""
+    padded = np.pad(unit_hours, ((hours, hours), (0, 0)))
+    return np.any([padded[n : n + len(unit_hours)] for n in range(2 * hours + 1)], axis=0)
 
 
 def _cost(units: Commitment, is_on: Mask) -> float:

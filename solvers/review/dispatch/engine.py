@@ -14,12 +14,11 @@ from solvers.review.dispatch.slack import Slack
 from solvers.review.dispatch.variables import Variables
 
 _SHADOW_PRICE_TOLERANCE = 1e-6
-import os
-_FIRST_BATCH, _BATCH_GROWTH = int(os.environ.get("FB",30)), 1.3
-_MARGINAL_SHARE, _MARGINAL_EUR_PER_MWH = float(os.environ.get("MS",0.03)), 0.2
+_FIRST_BATCH, _BATCH_GROWTH = 30, 1.3
+_MARGINAL_SHARE, _MARGINAL_EUR_PER_MWH = 0.03, 0.2
 _SHADOW_PRICE_SWING = 10.0
 """How much faster than a price a limit's shadow price moves: the inverse of a PTDF."""
-_MOST_EXITS, _LEAST_SIFTED = 4, 10
+_MOST_EXITS, _LEAST_SIFTED, _COLUMNS_PER_LIMIT = 4, 10, 5
 
 
 class Dispatch:
@@ -36,7 +35,7 @@ class Dispatch:
         self.slack = Slack(self.program)
         self.extensions: list[Callable[[], bool]] = []
         """Each may add to a solved dispatch what it violates, and says whether it did."""
-        self.constant_eur = 0.0
+        self.constant_eur = self._objective_eur = 0.0
         self.values: Array = np.zeros(0)
         self.injections = self.prices = self._resting_mw = np.zeros_like(self.fixed_mw)
         self._balance, self._violated = sparse.csc_array(balance), violated
@@ -188,10 +187,10 @@ class Dispatch:
             self._read()
             reduced, is_steadied = self.reduced_costs(), self.slack.is_steadying
             wanted = self.variables.wanted(reduced, int(batch))
-            grew = is_steadied and also is not None and also()
-            grew = self.slack.follow(grew or len(wanted) > self.hours) or grew
             if len(wanted) > self.hours:
                 self.sift(reduced)
+            grew = is_steadied and also is not None and also()
+            grew = self.slack.follow(grew or len(wanted) > self.hours) or grew
             grew |= self.join(wanted)
             grew |= self._add_limits()
             grew |= self.enforce(self.rows.violated(self.values, rough))
@@ -207,25 +206,25 @@ class Dispatch:
             batch = min(batch * _BATCH_GROWTH, 1e6)
 
     def sift(self, reduced_cost: Array) -> None:
-        """Let the variables that are far from marginal rest where they are, outside the programme.
-
-        Every column slows every step of the simplex. No variable leaves more than a few times.
-        """
-        pool, joined = self.variables, self._joined
+        """Take out of a solved programme the limits that are far from binding, and the variables
+        that are far from marginal, which rest where they are. Each slows every simplex step."""
+        pool, joined, side = self.variables, self._joined, self.rows
         price = np.abs(pool.cost[joined] - reduced_cost[joined])
         is_idle = np.abs(reduced_cost[joined]) > _MARGINAL_SHARE * price + _MARGINAL_EUR_PER_MWH
         is_idle &= (pool.coefficient[joined] != 0) & (pool.exits[joined] < _MOST_EXITS)
-        if is_idle.sum() < _LEAST_SIFTED * self.hours:
+        tight = side.held[~side.has(side.held, RowKind.WIDE)]
+        is_idle &= ~np.isin(joined, side.matrix[tight].indices, kind="table")
+        idle, rows = joined[is_idle], self._limits.idle(self.injections)
+        if len(idle) + _COLUMNS_PER_LIMIT * len(rows) < _LEAST_SIFTED * self.hours:
             return
-        tight = self.rows.held[~self.rows.has(self.rows.held, RowKind.WIDE)]
-        is_idle &= ~np.isin(joined, self.rows.matrix[tight].indices, kind="table")
-        idle, self._joined = joined[is_idle], joined[~is_idle]
-        number = self.program.drop_columns(pool.column[idle])
-        pool.column[joined] = number[pool.column[joined]]
+        column = self.program.drop_columns(np.r_[pool.column[idle], self.slack.of_rows(rows)])
+        row = self.program.drop_rows(rows)
+        pool.column[joined], self._joined = column[pool.column[joined]], joined[~is_idle]
+        side.number[side.held] = row[side.number[side.held]]
         pool.rest[idle] = self.accepted(idle)
         pool.exits[idle] += 1
-        self.slack.renumber(number)
-        self._limits.forget_dropped()
+        self.slack.renumber(column, row)
+        self._limits.renumber(row)
         self._rest_has_moved = True
 
     def accepted(self, variables: Index) -> Array:
@@ -248,7 +247,7 @@ class Dispatch:
 
     @property
     def objective_eur(self) -> float:
-        return self.program.objective + self.offset_eur
+        return self._objective_eur
 
     @property
     def cost_eur(self) -> float:
@@ -290,6 +289,7 @@ class Dispatch:
 
     def _read(self) -> None:
         moved = self.program.values[self.variables.column[self._joined]]
+        self._objective_eur = self.program.objective + self.offset_eur
         self.values = self.variables.rest.copy()
         self.values[self._joined] += moved
         self.injections = self._resting_mw + self._injections(self._joined, moved)

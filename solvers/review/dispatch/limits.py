@@ -11,6 +11,7 @@ from solvers.lp import ABSENT, Program
 from solvers.review.dispatch.variables import Variables
 
 _NEGLIGIBLE_FACTOR = 1e-9
+_NEAR_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class _Hour:
     injectors: Index
     rows: Index
     keys: Index
+    dropped: Index
     factors: Array
     limit_mw: Array
 
@@ -45,7 +47,7 @@ class HeldLimits:
         self._program, self._variables = program, variables
         none = np.zeros(0, np.int64)
         self._hours = [
-            _Hour(none, none, none, np.zeros((0, points)), np.zeros(0)) for _ in range(hours)
+            _Hour(none, none, none, none, np.zeros((0, points)), np.zeros(0)) for _ in range(hours)
         ]
 
     def admit(self, joining: Index) -> Iterator[tuple[Array, Index, Index]]:
@@ -91,9 +93,23 @@ class HeldLimits:
         )
         return self._program.add_matrix(-np.inf, matrix, np.concatenate(upper))
 
-    def forget_dropped(self) -> None:
+    def idle(self, injections: Array) -> Index:
+        """The rows that are far from binding, but for those that have left the programme before."""
+        found = []
+        for held, at in zip(self._hours, injections, strict=True):
+            is_far = held.limit_mw - held.factors @ at > _NEAR_SHARE * np.abs(held.limit_mw) + 1.0
+            is_far &= (held.keys[:, None] != held.dropped).all(axis=1)
+            found.append(held.rows[is_far])
+        return np.concatenate(found)
+
+    def renumber(self, row: Index) -> None:
+        """Follow the programme's loss of rows and columns."""
         for held in self._hours:
             held.injectors = held.injectors[self._variables.column[held.injectors] != ABSENT]
+            kept = row[held.rows] != ABSENT
+            held.dropped = np.concatenate([held.dropped, held.keys[~kept]])
+            held.rows, held.keys = row[held.rows[kept]], held.keys[kept]
+            held.factors, held.limit_mw = held.factors[kept], held.limit_mw[kept]
 
     def rest_at(self, resting_mw: Array) -> None:
         """Count the columns' moves from these injections."""

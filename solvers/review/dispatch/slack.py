@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from solvers.arrays import Index
-from solvers.lp import Program
+from solvers.arrays import Index, Mask
+from solvers.lp import ABSENT, Program
 
 # A low penalty keeps early prices sane. It rises for as long as any slack is in use.
 _FIRST_PENALTY, _PENALTY_STEP = 1e3, 20.0
 _SEARCH_PENALTY, _LAST_PENALTY = 1e5, 1e8
 _IN_USE_MW = 1e-6
-import os
-_FIRST_WIDTH, _SLOW_WIDENING, _FAST_WIDENING = float(os.environ.get("FW",1.0)), 1.3, 3.0
+_FIRST_WIDTH, _SLOW_WIDENING, _FAST_WIDENING = 3.0, 1.3, 3.0
 
 
 class Slack:
@@ -63,8 +62,12 @@ class Slack:
         dual = self._sign[own] * self._program.duals[self._rows[own]]
         self._program.set_costs(self._columns[own], dual + self._swing[own] * width)
 
-    def renumber(self, number: Index) -> None:
-        self._columns = number[self._columns]
+    def of_rows(self, rows: Index) -> Index:
+        return self._columns[np.isin(self._rows, rows)]
+
+    def renumber(self, column: Index, row: Index) -> None:
+        self._columns, self._rows = column[self._columns], row[self._rows]
+        self._keep(self._columns != ABSENT)
 
     @property
     def cost_eur(self) -> float:
@@ -94,9 +97,12 @@ class Slack:
             return False
         program.set_bounds(marginal, 0.0, 0.0)
         program.set_costs(marginal, 0.0)
-        for name in ("_columns", "_rows", "_sign", "_swing"):
-            setattr(self, name, getattr(self, name)[~is_marginal])
+        self._keep(~is_marginal)
         return True
+
+    def _keep(self, is_kept: Mask) -> None:
+        self._columns, self._rows = self._columns[is_kept], self._rows[is_kept]
+        self._sign, self._swing = self._sign[is_kept], self._swing[is_kept]
 
     def _charge(self, penalty: float) -> None:
         self._penalty = penalty

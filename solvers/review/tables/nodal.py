@@ -59,5 +59,5 @@ def nodal_tables(
             shadow_price_eur_per_mw=shadow_price,
         ),
         "violations": layout.violation_table(system, analyse(system, schedule), "nodal"),
-        "solves": layout.solve_table([result.solve]),
+        "solves": layout.solve_table(result.solves),
     }
