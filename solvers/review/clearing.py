@@ -71,7 +71,7 @@ def clear(
     pools = Pools(system.stores, venue.node_point[system.stores.node], store_bids, boundary)
     stores = Storage(dispatch, pools.stores, pools.points, pools.price, pools.boundary)
     hold_reserves(dispatch, replace(system, stores=pools.stores), fleet, stores, market)
-    outcome = optimise(dispatch, fleet.commitment, market, response_limits.mend)
+    outcome = optimise(dispatch, fleet.commitment, stores.flows, market, response_limits.mend)
 
     def spread(offers: Index, weights: Array) -> Array:
         return np.abs(dispatch.accepted(offers))[:, place] * shares(weights, place, len(places))

@@ -74,7 +74,9 @@ class Remedies:
     def optimised(self) -> tuple[Schedule, Actions, Outcome]:
         dispatch, market = self._dispatch, self._market
         mend = self._response_limits.mend
-        outcome = optimise(dispatch, self._fleet.commitment, self._settings.market, mend)
+        outcome = optimise(
+            dispatch, self._fleet.commitment, self._stores.flows, self._settings.market, mend
+        )
         after = Schedule(
             **self._fleet.read(),
             **self._stores.read(),

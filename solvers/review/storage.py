@@ -53,6 +53,9 @@ class Storage:
         spill = dispatch.add_variables(hour, 0.0, self._inflow_mw.clip(0.0), 0.0, spilled)
         self._flows: list[Term] = [(self.charge, stored), (self.discharge, -used), (spill, -1.0)]
 
+        self.flows = np.array([variables for variables, _ in self._flows])
+        """Charge, discharge and spill, by MTU and store."""
+
         is_day_end = ((hour + 1) % DAY_HOURS == 0) | (hour == dispatch.hours - 1)
         has_level = is_day_end | stores.has_reserve_duty
         when, own = np.nonzero(has_level)

@@ -36,6 +36,7 @@ def dive(units: Commitment, tolerance_eur: float) -> None:
     """Fix every unit-hour. Where a rounding proves dear, the run most to blame goes the other way."""
     dispatch, second_thoughts = units.dispatch, _SECOND_THOUGHTS
     dear_eur = max(tolerance_eur / 2, _DEAR_SHARE * abs(dispatch.cost_eur))
+    dispatch.slack.deter()
     dispatch.sift(dispatch.reduced_costs())
     while runs := _chosen(_fractional_runs(units)):
         before, rules, on = dispatch.objective_eur, units.rules, units.on_share()

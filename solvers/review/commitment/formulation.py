@@ -121,8 +121,8 @@ class Commitment:
         best, cost = cheapest(self.rules, on_eur, reduced[self.start], reduced[self.stop])
         own = np.array([self.on, self.start, self.stop, *self.steps])
         regret = (reduced[own] * dispatch.values[own]).sum(axis=(0, 1)) - cost
-        # A unit that begins partly on is open throughout, so the programme finds its best.
-        return best, np.where(self.envelope.is_fractional, 0.0, np.maximum(regret, 0.0))
+        # A unit that begins partly on is not described by its rules, and counts as at its best.
+        return best, np.where(self.envelope.is_fractional, 0.0, regret)
 
     def _switching_rows(self) -> Index:
         """on - on before = start - stop."""

@@ -1,6 +1,7 @@
 """The loop that grows a programme until its optimum is that of the whole dispatch."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -126,6 +127,16 @@ class Dispatch:
         self._rest_has_moved |= bool((rest != pool.rest[outside]).any())
         pool.rest[outside] = rest
 
+    @contextmanager
+    def holding(self, variables: Index) -> Iterator[None]:
+        """Keep these variables where they are for a while."""
+        pool = self.variables
+        lower, upper = pool.lower[variables], pool.upper[variables]
+        at = self.accepted(variables) if len(self.values) else pool.rest[variables]
+        self.bound(variables, at, at)
+        yield
+        self.bound(variables, lower, upper)
+
     def join(self, variables: Index) -> bool:
         """Give columns to those of these variables that have none and can move."""
         pool = self.variables
@@ -199,7 +210,7 @@ class Dispatch:
                 or self.slack.release()
                 or (not rough and any(extend() for extend in self.extensions))
                 or (also is not None and also())
-                or self.slack.raise_penalty(is_last)
+                or (not rough and self.slack.raise_penalty(is_last))
                 or (is_last and self.slack.retire())
             ):
                 return
