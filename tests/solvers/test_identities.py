@@ -153,7 +153,8 @@ def test_contingencies_of_several_elements_of_a_link_and_of_a_generator(tmp_path
     network = mesh_network(1, hours=8)
     network.lines["s_nom"] *= 0.6
     tables = solve_study(mesh(tmp_path, network, network={"contingencies": "outages.csv"}))
-    capacity = tables["generators"].group_by("node").agg(pl.col("capacity_mw").sum())
+    others = tables["generators"].filter(pl.col("unit") != "plant n00")
+    capacity = others.group_by("node").agg(pl.col("capacity_mw").sum())
     pickup = dict(capacity.with_columns(pl.col("capacity_mw") / pl.sum("capacity_mw")).rows())
     seen = set()
     for mtu in tables["mtus"]["mtu_start_utc"]:
@@ -168,7 +169,9 @@ def test_contingencies_of_several_elements_of_a_link_and_of_a_generator(tmp_path
             }
             unit = tables["unit_results"].filter(**here, unit="plant n00")
             lost = unit["after_redispatch_mw" if after else "market_mw"].item()
-            tripped = {n: mw + lost * (pickup[n] - (n == "n00")) for n, mw in injected.items()}
+            tripped = {
+                n: mw + lost * (pickup.get(n, 0) - (n == "n00")) for n, mw in injected.items()
+            }
             pair = (("l1", "line"), ("l0", "transformer"))
             found = overloads(tables, injected, {(None, None): (), ("pair", "multiple"): pair})
             without_link = {("cable", "link"): (), ("both", "multiple"): (("l5", "line"),)}

@@ -33,7 +33,7 @@ class _Run:
 
 
 def dive(units: Commitment, tolerance_eur: float) -> None:
-    """Fix every unit-hour. Where a rounding proves dear, the run most to blame goes the other way."""
+    """Fix every unit-hour. If a rounding proves dear, the run most to blame goes the other way."""
     dispatch, second_thoughts = units.dispatch, _SECOND_THOUGHTS
     dear_eur = max(tolerance_eur / 2, _DEAR_SHARE * abs(dispatch.cost_eur))
     dispatch.slack.deter()
