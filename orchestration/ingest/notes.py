@@ -1,6 +1,7 @@
 """What a reader assumed, ignored or left out."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 import polars as pl
@@ -13,6 +14,12 @@ class Notes:
     """Collects the rows of `input_notes` while the files are read."""
 
     rows: list[tuple[Topic, str, str]] = field(default_factory=list)
+    files: list[tuple[str, Path, str | None]] = field(default_factory=list)
+
+    def read(self, role: str, path: Path, sheet: str | None = None) -> None:
+        """Record a file, or one sheet of it, for `input_files`."""
+        if (role, path, sheet) not in self.files:
+            self.files.append((role, path, sheet))
 
     def add(self, topic: Topic, subject: str, message: str) -> None:
         if (topic, subject, message) not in self.rows:
