@@ -34,7 +34,7 @@ def zone_tables(
     table: Table, configurations: list[str], nodes: pl.DataFrame, notes: Notes
 ) -> dict[str, pl.DataFrame]:
     """`configurations`, `node_zones`, and the grid's `nodes` with their countries."""
-    table = _rows_of_grid(table, nodes["node"], notes)
+    table = rows_of_grid(table, nodes["node"], notes)
     node = table.text("node")
     country = table.text("country").str.to_uppercase()
     cure = "Give the two-letter ISO code, such as DE."
@@ -52,12 +52,13 @@ def zone_tables(
         "configurations": pl.DataFrame({"configuration": configurations})
         .with_row_index("position", 1)
         .with_columns(is_status_quo=pl.col("position") == 1),
-        "nodes": nodes.join(places, "node", maintain_order="left"),
+        "nodes": nodes.drop("country", strict=False).join(places, "node", maintain_order="left"),
         "node_zones": pl.concat(zones),
     }
 
 
-def _rows_of_grid(table: Table, grid_nodes: pl.Series, notes: Notes) -> Table:
+def rows_of_grid(table: Table, grid_nodes: pl.Series, notes: Notes) -> Table:
+    """The rows of the grid's nodes, each of which must have one."""
     listed = table.text("node")
     table.require_unique([listed], "the node", "Keep one row for each node.")
     in_grid = listed.is_in(grid_nodes.to_list())

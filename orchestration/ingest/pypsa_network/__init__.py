@@ -13,7 +13,7 @@ from orchestration.ingest.notes import Notes
 from orchestration.ingest.pypsa_network import branches, buses, units
 from orchestration.ingest.pypsa_network.commitment import commitments
 from orchestration.ingest.pypsa_network.components import Component
-from orchestration.ingest.pypsa_network.files import read_network_files
+from orchestration.ingest.pypsa_network.files import NetworkFiles, read_network_files
 from orchestration.ingest.pypsa_network.snapshots import hourly_mtus, note_weightings
 from orchestration.ingest.pypsa_network.unmodelled import note_attributes, note_components
 from orchestration.ingest.series import SeriesPool, mtu_table
@@ -23,7 +23,13 @@ _MODELLED = ("buses", "lines", "transformers", "links", "generators", "storage_u
 
 def read_network(path: Path, min_voltage_kv: float, notes: Notes) -> dict[str, pl.DataFrame]:
     """The grid, its units, loads and series as catalogue tables, still without a scenario."""
-    files = read_network_files(path, notes)
+    return network_tables(read_network_files(path, notes), min_voltage_kv, notes)
+
+
+def network_tables(
+    files: NetworkFiles, min_voltage_kv: float, notes: Notes
+) -> dict[str, pl.DataFrame]:
+    """As `read_network`, for a network that is in PyPSA's terms already."""
     mtus = hourly_mtus(files.snapshots, notes)
     note_weightings(files.snapshots, notes)
     parts = {name: Component.of(name, files, mtus, notes).active() for name in _MODELLED}
