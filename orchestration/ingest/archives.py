@@ -14,6 +14,10 @@ from orchestration.ingest.text_files import require_file
 
 ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
+# What editors, downloads in progress and file managers leave in a folder.
+_PASSING_STARTS = (".", "~$", "__MACOSX")
+_PASSING_ENDS = (".tmp", ".part", ".crdownload", "~", "thumbs.db", "desktop.ini")
+_PROSE_ENDS = (".md", ".pdf", ".docx", "readme", "readme.txt")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError)
 
 
@@ -28,22 +32,24 @@ class _Unpacked:
     def add(self, archive: zipfile.ZipFile) -> None:
         self.size_bytes += sum(member.file_size for member in archive.infolist())
         self.members += len(archive.infolist())
-        if self.size_bytes > limits.MAX_UNPACKED_BYTES:
-            limit = limits.size_in_words(limits.MAX_UNPACKED_BYTES)
-            problem = f"this unpacks to more than the limit of {limit}"
-            raise InputError.at(self.path, problem, "Check that it is the right file, or split it.")
+        require_small_unpacked(self.path, self.size_bytes)
         if self.members > limits.MAX_ARCHIVE_MEMBERS:
             problem = f"this holds more than the limit of {limits.MAX_ARCHIVE_MEMBERS:,} files"
             raise InputError.at(self.path, problem, "Split it.")
 
 
-def is_clutter(name: str) -> bool:
-    """Whether a relative path is one that systems and spreadsheets leave beside the data."""
-    parts = [part for part in name.replace("\\", "/").split("/") if part not in (".", "..")]
-    return any(
-        part.startswith((".", "~$", "__MACOSX")) or part.lower() in ("thumbs.db", "desktop.ini")
-        for part in parts
-    )
+def require_small_unpacked(path: Path, size_bytes: int) -> None:
+    if size_bytes > limits.MAX_UNPACKED_BYTES:
+        limit = limits.size_in_words(limits.MAX_UNPACKED_BYTES)
+        problem = f"this unpacks to more than the limit of {limit}"
+        raise InputError.at(path, problem, "Check that it is the right file, or split it.")
+
+
+def is_data(name: str) -> bool:
+    """Whether a file of a folder or an archive, by its relative name, can hold data."""
+    parts = (part for part in name.split("/") if part != ".")
+    is_hidden = any(part.startswith(_PASSING_STARTS) for part in parts)
+    return not is_hidden and not name.lower().endswith(_PASSING_ENDS + _PROSE_ENDS)
 
 
 @contextmanager
@@ -78,7 +84,7 @@ def _unpack(
         if depth > limits.MAX_ARCHIVE_DEPTH:
             problem = f"archives are nested deeper than the limit of {limits.MAX_ARCHIVE_DEPTH}"
             raise InputError.at(path, problem, "Unpack the outer ones.")
-        members = [m for m in archive.infolist() if not m.is_dir() and not is_clutter(m.filename)]
+        members = [m for m in archive.infolist() if not m.is_dir() and is_data(m.filename)]
         if not members:
             raise InputError.at(path, "the archive is empty", "Download it again.")
         for member in sorted(members, key=lambda member: member.filename):
@@ -99,7 +105,7 @@ def _open(path: Path, data: bytes | None, unpacked: _Unpacked) -> Iterator[zipfi
             _require_bounded_methods(path, archive)
             yield archive
     except _DAMAGE:
-        problem = "this archive or workbook is damaged, or has a password"
+        problem = "this is not a workbook or archive that can be opened: it is damaged or locked"
         raise InputError.at(path, problem, "Download or save it again.") from None
 
 

@@ -7,6 +7,7 @@ MAX_ARCHIVE_MEMBERS = 100_000
 MAX_ARCHIVE_DEPTH = 3
 MAX_TABLE_CELLS = 200_000_000
 """Rows times columns of a sheet or a table, empty cells included."""
+MAX_CELL_CHARACTERS = 16 * 1024**2
 MAX_TITLE_ROWS = 50
 MAX_XML_DEPTH = 100
 MAX_YAML_BYTES = 1024**2

@@ -4,10 +4,10 @@ import codecs
 from pathlib import Path
 
 from orchestration.errors import InputError
+from orchestration.ingest.limits import MAX_FILE_BYTES, size_in_words
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.wording import did_you_mean
 
-MAX_FILE_BYTES = 2 * 1024**3
 _WESTERN_CODE_PAGE = "Windows-1252"
 
 # UTF-32 comes first: its mark begins with that of UTF-16.
@@ -18,6 +18,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_OTHER_KINDS = {
+    b"\x1f\x8b": "a gzip archive",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"Rar!\x1a": "a RAR archive",
+    b"%PDF-": "a PDF",
+    b"version https://git-lfs": "a Git LFS pointer, not the file that it stands for",
+}
 
 
 def require_file(path: Path, max_bytes: int = MAX_FILE_BYTES) -> None:
@@ -30,7 +37,7 @@ def require_file(path: Path, max_bytes: int = MAX_FILE_BYTES) -> None:
             cure = f"{did_you_mean(path.name, beside)}Create it or correct the path."
             raise InputError.at(path, "there is no such file", cure)
         if path.stat().st_size > max_bytes:
-            problem = f"the file is larger than the limit of {max_bytes / 1024**2:,.0f} MB"
+            problem = f"the file is larger than the limit of {size_in_words(max_bytes)}"
             raise InputError.at(path, problem, "Check that it is the right file, or split it.")
         path.open("rb").close()
     except OSError as error:
@@ -46,6 +53,9 @@ def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> tuple[str, str]:
 
 def decode_text(path: Path, data: bytes) -> tuple[str, str]:
     """As `read_text`, for bytes that were read already."""
+    for start, kind in _OTHER_KINDS.items():
+        if data.startswith(start):
+            raise InputError.at(path, f"this is {kind}", "Give the data as a plain file or a zip.")
     for encoding in _encodings_to_try(data):
         try:
             text = data.decode(encoding)

@@ -10,12 +10,9 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from orchestration.errors import InputError
+from orchestration.ingest.limits import MAX_YAML_BYTES, MAX_YAML_DEPTH, MAX_YAML_VALUES
 from orchestration.ingest.text_files import read_text
 from orchestration.ingest.wording import did_you_mean, listing
-
-MAX_BYTES = 1024**2
-MAX_DEPTH = 30
-MAX_VALUES = 100_000
 
 Model = TypeVar("Model", bound=BaseModel)
 Location = tuple[str | int, ...]
@@ -58,7 +55,7 @@ class SettingsFile(Generic[Model]):
 
 def read_settings(path: Path, model: type[Model]) -> SettingsFile[Model]:
     """Read a YAML file into a pydantic model. All mistakes are reported at once, by line."""
-    text, encoding = read_text(path, MAX_BYTES)
+    text, encoding = read_text(path, MAX_YAML_BYTES)
     root = _compose(path, text)
     lines: dict[Location, int] = {}
     values = {} if root is None else _plain(root, (), lines, path)
@@ -113,15 +110,35 @@ def _compose(path: Path, text: str) -> yaml.Node | None:
     except yaml.YAMLError:
         raise _error(path, None, "the file holds control characters", "Remove them.") from None
     except RecursionError:
-        raise _error(path, None, "the settings are nested too deeply", "Flatten them.") from None
+        problem = f"the settings are nested too deeply: the limit is {MAX_YAML_DEPTH} levels"
+        raise _error(path, None, problem, "Flatten them.") from None
+    if root is not None:
+        _require_within_limits(path, root)
     return root
+
+
+def _require_within_limits(path: Path, root: yaml.Node) -> None:
+    """Count what the aliases stand for, since a few lines of them can stand for gigabytes."""
+    waiting, values, characters = [(root, 0)], 0, 0
+    while waiting:
+        node, depth = waiting.pop()
+        if isinstance(node, yaml.ScalarNode):
+            characters += len(node.value)
+        else:
+            is_list = isinstance(node, yaml.SequenceNode)
+            inner = node.value if is_list else [part for pair in node.value for part in pair]
+            waiting += [(item, depth + 1) for item in inner]
+            values += len(node.value)
+        if depth > MAX_YAML_DEPTH or values > MAX_YAML_VALUES or characters > MAX_YAML_BYTES:
+            problem = (
+                f"the settings pass the limit of {MAX_YAML_DEPTH} levels or {MAX_YAML_VALUES:,} "
+                f"values or {MAX_YAML_BYTES:,} characters"
+            )
+            raise _error(path, node.start_mark.line + 1, problem, "Write them out without aliases.")
 
 
 def _plain(node: yaml.Node, location: Location, lines: dict[Location, int], path: Path) -> Any:
     line = lines.setdefault(location, node.start_mark.line + 1) if location else 1
-    if len(location) > MAX_DEPTH or len(lines) > MAX_VALUES:
-        problem = f"the settings pass the limit of {MAX_DEPTH} levels or {MAX_VALUES:,} values"
-        raise _error(path, line, problem, "Write them out without aliases.")
     if node.tag not in yaml.SafeLoader.yaml_constructors:
         raise _error(path, line, f"the YAML tag '{node.tag}' is not allowed", "Remove it.")
     if isinstance(node, yaml.ScalarNode):
@@ -179,7 +196,7 @@ def _cure_for_unknown(location: Location, model: type[BaseModel]) -> str:
 
 
 def _setting_paths(annotation: Any, parents: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
-    if len(parents) > MAX_DEPTH:
+    if len(parents) > MAX_YAML_DEPTH:
         return
     for argument in get_args(annotation):
         yield from _setting_paths(argument, parents)

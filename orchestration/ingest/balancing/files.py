@@ -1,20 +1,17 @@
 """The files that `platform.yaml` names, and the documents inside them."""
 
-import io
-import zipfile
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 from pathlib import Path
 
 from orchestration.errors import InputError
-from orchestration.ingest.balancing.folders import is_data
+from orchestration.ingest.archives import unpack
 from orchestration.ingest.balancing.settings import (
     InputEntry,
     Platform,
     entry_files,
 )
-from orchestration.ingest.text_files import MAX_FILE_BYTES
 
 
 class OtherContentError(InputError):
@@ -50,28 +47,14 @@ def sources(platform: Platform, role: str, entry: InputEntry) -> list[Source]:
 
 def documents(source: Source, data: bytes) -> Iterator[tuple[Source, bytes]]:
     """The file itself, or each member if it is a zip archive. Nothing is unpacked to disk."""
-    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        yield source, data
-        return
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-                yield source, data
-                return
-            members = [m for m in archive.infolist() if not m.is_dir() and is_data(m.filename)]
-            if not members:
-                raise InputError.at(source.path, "the archive is empty", "Download it again.")
-            if sum(member.file_size for member in members) > MAX_FILE_BYTES:
-                problem = f"the archive unpacks to more than {MAX_FILE_BYTES // 1024**3} GB"
-                raise InputError.at(source.path, problem, "Split it.")
-            for member in sorted(members, key=lambda member: member.filename):
-                inner = replace(
-                    source,
-                    name=f"{source.name}/{member.filename}",
-                    path=Path(f"{source.path}/{member.filename}"),
-                    is_one_of_many=source.is_one_of_many or len(members) > 1,
-                )
-                yield inner, archive.read(member)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
-        problem = "this archive or workbook is damaged, or has a password"
-        raise InputError.at(source.path, problem, "Download or save it again.") from None
+    members = unpack(source.path, data)
+    first = list(islice(members, 2))
+    is_one_of_many = source.is_one_of_many or len(first) > 1
+    for name, content in chain(first, members):
+        inner = replace(
+            source,
+            name=f"{source.name}/{name}" if name else source.name,
+            path=Path(f"{source.path}/{name}"),
+            is_one_of_many=is_one_of_many,
+        )
+        yield inner, content

@@ -7,15 +7,12 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, time, timedelta
 from itertools import pairwise
 from pathlib import Path
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element
 from zoneinfo import ZoneInfo
-
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
 
 from orchestration.errors import InputError
 from orchestration.ingest.balancing.rows import LOCAL_TIME
-from orchestration.ingest.text_files import decode_text
+from orchestration.ingest.xml_files import parse_xml
 
 PRODUCTS = {"A51": "aFRR", "A47": "mFRR", "A46": "RR"}
 DIRECTIONS = {"A01": "up", "A02": "down"}
@@ -105,22 +102,8 @@ class Point:
         return {"mtu_start_utc": self.start, "mtu_end_utc": self.end, "problem": self.problem}
 
 
-def is_xml(data: bytes) -> bool:
-    return data[:400].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
-
-
 def parse(path: Path, data: bytes) -> Node:
-    """The root, without namespaces: they differ from one version of a schema to the next."""
-    try:
-        root = fromstring(decode_text(path, data)[0].lstrip())
-    except ParseError as error:
-        problem = f"this XML is broken or cut short ({error})"
-        raise InputError.at(path, problem, "Download or export it again.") from None
-    except DefusedXmlException:
-        raise InputError.at(path, "this XML declares entities", "Remove its DOCTYPE.") from None
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    return Node(path, root, "the document")
+    return Node(path, parse_xml(path, data), "the document")
 
 
 def points(series: Node) -> Iterator[Point]:

@@ -11,7 +11,26 @@ _NUMBER = {
 _INFINITY = r"(?i)^[+-]?inf(inity)?$"
 
 _CLOCKS = ("%H:%M:%S%.f", "%H:%M", "%I:%M:%S %p", "%I:%M %p")
-_DATES = ("%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%Y", "%d %B %Y")
+_DATES = (
+    *("%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%d.%m.%Y"),
+    *("%d %b %Y", "%d-%b-%Y", "%d %B %Y", "%b %d %Y", "%B %d %Y"),
+)
+_RESPELLINGS = (
+    (r"^(\d{4})(\d\d)(\d\d)[T ]?(\d\d):?(\d\d):?(\d\d)(\D|$)", "$1-$2-$3 $4:$5:$6$7"),
+    (r"^(\d{4})(\d\d)(\d\d)[T ]?(\d\d):?(\d\d)(\D|$)", "$1-$2-$3 $4:$5$6"),
+    (r"^((?:19|20)\d\d)(\d\d)(\d\d)$", "$1-$2-$3"),
+    (r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+", ""),
+    (r"(\d)[Tt](\d)", "$1 $2"),
+    (r",?\s+", " "),
+    (r"\s*(Z|z|UTC|GMT)$", "+00:00"),
+)
+TIME_FAULTS = (
+    (r"^\d{5}([.,]\d+)?$", "is a spreadsheet's day number, whose origin the file does not give"),
+    (r"^\d{1,2}[./-]\w{1,3}[./-]\d\d(\s|$)", "has a year of two digits"),
+    (r"\d\s*[A-Z]{1,3}T\)?$", "names its time zone, and does not give the offset from UTC"),
+    (r"[ T]24:00", "uses 24:00, which may label an hour by its end"),
+)
+"""Why a cell that is not read as a time is refused, by its pattern."""
 DAY_FIRST = (*_DATES, "%d/%m/%Y", "%d-%m-%Y")
 MONTH_FIRST = (*_DATES, "%m/%d/%Y", "%m-%d-%Y")
 
@@ -35,7 +54,8 @@ def parse_timestamps(cells: pl.Series, dates: tuple[str, ...]) -> pl.Series:
     """The cells as plain timestamps in UTC. One without an offset is taken to be in UTC."""
     # A year of two digits would be read as one of the first century.
     cells = cells.set(~cells.str.contains(r"\d{4}").fill_null(True), None)
-    cells = cells.str.replace(r"(\d)T(\d)", "$1 $2").str.replace(r"\s*(Z|UTC)$", "+00:00")
+    for pattern, spelling in _RESPELLINGS:
+        cells = cells.str.replace_all(pattern, spelling)
     times = pl.Series(cells.name, [None] * len(cells), dtype=pl.Datetime("us"))
     for date in dates:
         clocks = (f"{date} {clock}{offset}" for clock in _CLOCKS for offset in ("", "%#z"))

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import zipfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, zip_longest
@@ -12,14 +11,15 @@ from pathlib import Path
 import polars as pl
 
 from orchestration.errors import InputError
+from orchestration.ingest import limits
+from orchestration.ingest.archives import require_small_unpacked, unpack
+from orchestration.ingest.limits import MAX_TITLE_ROWS
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.tables.table import Table
+from orchestration.ingest.tables.workbooks import WORKBOOK_STARTS, open_workbook, require_few_cells
 from orchestration.ingest.text_files import decode_text, note_encoding, require_file
 from orchestration.ingest.wording import listing
-
-MAX_TITLE_ROWS = 50
-MAX_UNPACKED_BYTES = 4 * 1024**3
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+from orchestration.ingest.xml_files import is_xml
 
 
 @dataclass(frozen=True)
@@ -80,9 +80,16 @@ def find_table(path: Path, data: bytes, clues: Sequence[str], notes: Notes) -> T
 def _from_bytes(
     path: Path, data: bytes, wanted: Sequence[str], sheet: str | None, notes: Notes
 ) -> tuple[_Header, Table]:
+    (name, data), *others = islice(unpack(path, data), 2)
+    if others:
+        problem = f"the archive holds several files, such as {listing([name, others[0][0]])}"
+        raise InputError.at(path, problem, "Unpack it, and name the one that holds this table.")
+    if is_xml(data):
+        cure = "Open it in a spreadsheet, and save it as .xlsx or CSV."
+        raise InputError.at(path, "this is a web page or XML, not a table", cure)
     if data.startswith(b"PAR1"):
         return _from_parquet(path, data, wanted)
-    if data.startswith(_WORKBOOK_STARTS):
+    if data.startswith(WORKBOOK_STARTS):
         return _from_workbook(path, data, wanted, sheet)
     return _from_text(path, data, wanted, notes)
 
@@ -147,6 +154,8 @@ def _from_text(
     delimiter = max(headers, key=lambda mark: (headers[mark].found, len(headers[mark].names)))
     header = headers[delimiter]
     records = list(islice(_records(path, text, delimiter, strict=True), header.index + 1, None))
+    width = max(len(header.names), *(len(cells) for _, cells in records), 0)
+    require_few_cells(path, len(records), width)
     columns = list(zip_longest(*(cells for _, cells in records)))
     columns += [(None,) * len(records)] * (len(header.names) - len(columns))
     frame = pl.DataFrame([pl.Series(str(i), cells, pl.String) for i, cells in enumerate(columns)])
@@ -157,6 +166,8 @@ def _from_text(
 def _records(
     path: Path, text: str, delimiter: str, strict: bool
 ) -> Iterator[tuple[int, list[str]]]:
+    # The outline of a line or a zone is one long cell.
+    csv.field_size_limit(limits.MAX_CELL_CHARACTERS)
     reader = csv.reader(
         io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict
     )
@@ -174,11 +185,7 @@ def _records(
 def _from_workbook(
     path: Path, data: bytes, required: Sequence[str], sheet: str | None
 ) -> tuple[_Header, Table]:
-    import fastexcel
-
-    try:
-        _refuse_huge_archive(path, data)
-        workbook = fastexcel.read_excel(data)
+    with open_workbook(path, data) as workbook:
         if sheet is not None and sheet not in workbook.sheet_names:
             cure = f"Its sheets are {listing(workbook.sheet_names, None)}."
             raise InputError.at(path, f"there is no sheet '{sheet}'", cure)
@@ -188,9 +195,6 @@ def _from_workbook(
             ).to_polars()
             for name in (workbook.sheet_names if sheet is None else [sheet])
         }
-    except (fastexcel.FastExcelError, zipfile.BadZipFile):
-        cure = "Save it again as .xlsx, without a password."
-        raise InputError.at(path, "this is not a workbook that can be opened", cure) from None
     headers = {
         name: _find_header(cells.head(MAX_TITLE_ROWS + 1).rows(), required)
         for name, cells in sheets.items()
@@ -208,18 +212,17 @@ def _from_workbook(
     return headers[name], _without_empty_rows(Table(path, frame, rows, sheet=name))
 
 
-def _refuse_huge_archive(path: Path, data: bytes) -> None:
-    if zipfile.is_zipfile(io.BytesIO(data)):
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                problem = f"the workbook unpacks to more than {MAX_UNPACKED_BYTES // 1024**3} GB"
-                raise InputError.at(path, problem, "Split it, or save the table as Parquet.")
-
-
 def _from_parquet(path: Path, data: bytes, required: Sequence[str]) -> tuple[_Header, Table]:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
     try:
+        stated = pq.read_metadata(io.BytesIO(data))
+        require_few_cells(path, stated.num_rows, stated.num_columns)
+        groups = map(stated.row_group, range(stated.num_row_groups))
+        require_small_unpacked(path, sum(group.total_byte_size for group in groups))
         frame = pl.read_parquet(io.BytesIO(data))
-    except (pl.exceptions.PolarsError, OSError):
+    except (pl.exceptions.PolarsError, pa.ArrowException, OSError):
         raise InputError.at(path, "this Parquet file is damaged", "Write it again.") from None
     for name, dtype in frame.schema.items():
         if dtype.is_nested():

@@ -103,7 +103,11 @@ class Table:
             problem = "in '{}' the day cannot be told from the month"
             self.refuse(day_first != month_first, column, problem, cure)
         values = min(day_first, month_first, key=pl.Series.null_count)
-        self.refuse(values.is_null() & text.is_not_null(), column, "'{}' is not a time", cure)
+        unread = values.is_null() & text.is_not_null()
+        for pattern, fault in cells.TIME_FAULTS:
+            problem = f"'{{}}' is not a time that can be read: it {fault}"
+            self.refuse(unread & text.str.contains(pattern), column, problem, cure)
+        self.refuse(unread, column, "'{}' is not a time", cure)
         return values
 
     def require_unique(self, keys: Sequence[pl.Series], what: str, cure: str) -> None:
