@@ -177,3 +177,15 @@ def test_compact_and_written_out_times_are_read(read, cell):
 def test_an_ambiguous_time_is_refused_with_its_cause(read, cell, cause):
     with pytest.raises(InputError, match=f"row 2, column 'time'.*{cause}"):
         read(f"time\n{cell}\n".encode(), ["time"]).timestamps("time")
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#REF!"])
+def test_a_formulas_error_is_not_taken_for_an_empty_cell(read, error):
+    saved = io.BytesIO()
+    with xlsxwriter.Workbook(saved) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("C3", ["node", "A", "B"])
+        sheet.write_column("D3", ["mw", 1])
+        sheet.write_formula("D5", "=1/0", None, error)
+    with pytest.raises(InputError, match=f"row 5, column 'mw': '{error}' is not a number"):
+        read(saved.getvalue()).numbers("mw", optional=True)

@@ -16,7 +16,12 @@ from orchestration.ingest.archives import require_small_unpacked, unpack
 from orchestration.ingest.limits import MAX_TITLE_ROWS
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.tables.table import Table
-from orchestration.ingest.tables.workbooks import WORKBOOK_STARTS, open_workbook, require_few_cells
+from orchestration.ingest.tables.workbooks import (
+    WORKBOOK_STARTS,
+    open_workbook,
+    require_few_cells,
+    sheet_cells,
+)
 from orchestration.ingest.text_files import decode_text, note_encoding, require_file
 from orchestration.ingest.wording import listing
 from orchestration.ingest.xml_files import is_xml
@@ -190,9 +195,7 @@ def _from_workbook(
             cure = f"Its sheets are {listing(workbook.sheet_names, None)}."
             raise InputError.at(path, f"there is no sheet '{sheet}'", cure)
         sheets = {
-            name: workbook.load_sheet(
-                name, header_row=None, skip_rows=0, dtypes="string"
-            ).to_polars()
+            name: sheet_cells(workbook, name)
             for name in (workbook.sheet_names if sheet is None else [sheet])
         }
     headers = {

@@ -8,6 +8,8 @@ from functools import reduce
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import polars as pl
+
 from orchestration.errors import InputError
 from orchestration.ingest import limits
 from orchestration.ingest.archives import ZIP_STARTS, open_archive
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from fastexcel import ExcelReader
 
 WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_ERRORS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?"}
 _CHUNK_BYTES = 1024**2
 _DIMENSION = re.compile(rb'dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"')
 _FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^<>/]*><[^/]')
@@ -33,6 +36,21 @@ def open_workbook(path: Path, data: bytes | None = None) -> Iterator["ExcelReade
     except fastexcel.FastExcelError:
         cure = "Save it again as .xlsx, without a password."
         raise InputError.at(path, "this is not a workbook that can be opened", cure) from None
+
+
+def sheet_cells(workbook: "ExcelReader", name: str) -> pl.DataFrame:
+    """A sheet as text, from its first row. A formula's error stays in sight, as in `#REF!`."""
+    sheet = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+    batch, faults = sheet.to_arrow_with_errors()
+    columns = pl.DataFrame(batch).get_columns()
+    errors: dict[tuple[int, str], list[int]] = {}
+    for fault in faults.errors if faults else ():
+        if kind := re.search(r"Error\((\w+)\)", fault.detail):
+            row, column = fault.offset_position
+            errors.setdefault((column, kind[1]), []).append(row)
+    for (column, error), rows in errors.items():
+        columns[column].scatter(rows, _ERRORS.get(error, f"#{error.upper()}!"))
+    return pl.DataFrame(columns)
 
 
 def require_safe_workbook(path: Path, data: bytes | None = None) -> None:
