@@ -3,15 +3,15 @@
 import duckdb
 import pytest
 
-from orchestration.examples.review import write_example
 from orchestration.ingest.study import read_study
 from orchestration.quality.review_units import RULES
+from tests.nodal_study import write_nodal_study
 
 
 @pytest.fixture(scope="module")
 def warehouse(tmp_path_factory):
     folder = tmp_path_factory.mktemp("example")
-    write_example(folder)
+    write_nodal_study(folder)
     with duckdb.connect() as connection:
         connection.execute("create schema raw")
         for name, rows in read_study(folder).items():
