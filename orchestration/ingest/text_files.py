@@ -1,6 +1,7 @@
 """Bytes to text, whatever the editor or spreadsheet that saved them."""
 
 import codecs
+import re
 from pathlib import Path
 
 from orchestration.errors import InputError
@@ -18,6 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# Accented letters and signs in UTF-8. Read as Windows-1252 they spell nothing, such as `Ã¶`.
+_UTF_8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]")
 _OTHER_KINDS = {
     b"\x1f\x8b": "a gzip archive",
     b"7z\xbc\xaf": "a 7-Zip archive",
@@ -59,12 +62,18 @@ def decode_text(path: Path, data: bytes) -> tuple[str, str]:
     for encoding in _encodings_to_try(data):
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _UTF_8_LETTER.search(data):
+                problem = "the file is UTF-8, but a character of this row is in another encoding"
+                row = data.count(b"\n", 0, error.start) + 1
+                raise InputError.at(path, problem, "Type it again.", row=row) from None
             continue
         if "\0" not in text:
             # Joined files carry marks in the middle, and DOS programs end with Ctrl-Z.
             return text.replace("\ufeff", "").rstrip("\x1a"), encoding
-    raise InputError.at(path, "this is not text in an encoding that we know", "Save it as UTF-8.")
+    why = ": it holds null bytes" if b"\0" in data else ""
+    problem = f"this is not text in an encoding that we know{why}"
+    raise InputError.at(path, problem, "Save it as UTF-8.")
 
 
 def note_encoding(path: Path, encoding: str, notes: Notes) -> None:

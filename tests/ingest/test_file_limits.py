@@ -75,6 +75,7 @@ REFUSED = {
     "more than the limit of 200,000,000 cells": TABLE + b"," * 20_000 + b"\nB,1" * 20_000,
     "a web page": b"<html><table><tr><td>node</td></tr></table></html>",
     "gzip": b"\x1f\x8b\x08\x00",
+    "row 3: the file is UTF-8, but": "node,mw\nKöln,1\n".encode() + "Brême,2".encode("cp1252"),
     "Git LFS pointer": b"version https://git-lfs.github.com/spec/v1\n",
 }
 
