@@ -47,6 +47,8 @@ FIELDS = (
     Field("marginal_cost_eur_per_mwh", NUMBER, "Short-run marginal cost of output."),
     Field("marginal_cost_series", TEXT, "The series that multiplies the marginal cost."),
     Field("co2_t_per_mwh", NUMBER, "Emissions per MWh of output. Null where unknown."),
+    Field("forced_outage_share", NUMBER, "Share of the time on forced outage. Null if unknown."),
+    Field("repair_hours", NUMBER, "Mean duration of a forced outage. Null if unknown."),
     Field("energy_capacity_mwh", NUMBER, "The most that a store holds."),
     Field("initial_level_mwh", NUMBER, "A store's level before the first MTU and after the last."),
     Field("charge_efficiency_share", NUMBER, "Share of the energy withdrawn that is stored."),
@@ -115,7 +117,8 @@ TABLES = (
         key="scenario unit",
         values="node technology capacity_mw max_output_mw max_output_series? min_output_mw "
         "min_output_series? marginal_cost_eur_per_mwh marginal_cost_series? co2_t_per_mwh? "
-        "ramp_up_mw_per_h? ramp_down_mw_per_h? is_fixed_in_redispatch? holds_reserves?",
+        "ramp_up_mw_per_h? ramp_down_mw_per_h? is_fixed_in_redispatch? holds_reserves? "
+        "forced_outage_share? repair_hours?",
     ),
     table(
         "stores",

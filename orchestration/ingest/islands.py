@@ -20,7 +20,7 @@ def check_islands(
 
     A unit that can reach no load would still sell in its zone's market, so it is left out.
     """
-    islands = _islands(grid)
+    islands = island_labels(grid)
 
     def placed(name: str) -> pl.DataFrame:
         return grid[name].join(islands, "node", maintain_order="left")
@@ -70,7 +70,7 @@ def check_islands(
     return kept
 
 
-def _islands(grid: Mapping[str, pl.DataFrame]) -> pl.DataFrame:
+def island_labels(grid: Mapping[str, pl.DataFrame]) -> pl.DataFrame:
     """Number the sets of nodes that branches and working links hold together."""
     nodes = grid["nodes"]["node"]
     links = grid["links"].filter((pl.col("min_flow_mw") != 0) | (pl.col("max_flow_mw") != 0))
