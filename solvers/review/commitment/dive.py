@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.arrays import Mask
+from solvers.arrays import Array, Mask
 from solvers.review.commitment.formulation import Commitment
 from solvers.review.commitment.relaxation import open_regretted
 from solvers.review.commitment.schedules import cheapest
@@ -28,19 +28,27 @@ class _Run:
     floor_share: float
     """Its output, as a share of what it would have to produce if it were on."""
 
-    def rounded(self) -> tuple["_Run", bool]:
+    def rounded(self, leaning: Array | None) -> tuple["_Run", bool]:
+        if leaning is not None and (lean := leaning[self.first : self.end, self.unit].sum()):
+            return self, bool(lean > 0)
         return self, self.share >= _LEAST_ON and self.floor_share >= _LEAST_FLOOR_SHARE
 
 
-def dive(units: Commitment, tolerance_eur: float) -> None:
-    """Fix every unit-hour. If a rounding proves dear, the run most to blame goes the other way."""
+def dive(units: Commitment, tolerance_eur: float, leaning: Array | None = None) -> None:
+    """Fix every unit-hour. If a rounding proves dear, the run most to blame goes the other way.
+
+    A run with a `leaning`, 1 or -1 by unit-hour, is first rounded that way.
+    """
     dispatch, second_thoughts = units.dispatch, _SECOND_THOUGHTS
     dear_eur = max(tolerance_eur / 2, _DEAR_SHARE * abs(dispatch.cost_eur))
     dispatch.slack.deter()
     dispatch.sift(dispatch.reduced_costs())
     while runs := _chosen(_fractional_runs(units)):
         before, rules, on = dispatch.objective_eur, units.rules, units.on_share()
-        fixed, choices = (rules.must_be_on, rules.must_be_off), [run.rounded() for run in runs]
+        fixed, choices = (
+            (rules.must_be_on, rules.must_be_off),
+            [run.rounded(leaning) for run in runs],
+        )
         cost, doubted = _try(units, fixed, choices), set[int]()
         while cost - before > dear_eur and (second_thoughts > 0 or dispatch.slack.is_in_use):
             second_thoughts -= 1

@@ -103,6 +103,12 @@ class Commitment:
         self.dispatch.bound(self.on[changed], on[changed], ~off[changed])
         self.rules = replace(given, must_be_on=on, must_be_off=off)
 
+    def settle(self, is_on: Mask) -> float:
+        """Solve with this schedule, and return the objective."""
+        self.fix(is_on, ~is_on)
+        self.dispatch.solve(is_last=False)
+        return self.dispatch.objective_eur
+
     def on_share(self) -> Array:
         on = self.dispatch.accepted(self.on)
         return np.where(np.abs(on - on.round()) < _SNAP, on.round(), on)
@@ -111,14 +117,14 @@ class Commitment:
         on, steps = self.on_share(), self.dispatch.accepted(self.steps)
         return on * self.envelope.floor_mw + np.minimum(steps, on * self.width_mw).sum(axis=0)
 
-    def best_response(self) -> tuple[Mask, Array]:
+    def best_response(self, rules: Rules | None = None) -> tuple[Mask, Array]:
         """Each unit's best schedule against the prices, and its *regret*: what it would gain over
         its schedule in the programme. The programme's cost less all regrets is a Lagrangian bound.
         """
         dispatch = self.dispatch
         reduced = dispatch.reduced_costs(without=self._structural)
         on_eur = reduced[self.on] + (np.minimum(reduced[self.steps], 0) * self.width_mw).sum(axis=0)
-        best, cost = cheapest(self.rules, on_eur, reduced[self.start], reduced[self.stop])
+        best, cost = cheapest(rules or self.rules, on_eur, reduced[self.start], reduced[self.stop])
         own = np.array([self.on, self.start, self.stop, *self.steps])
         regret = (reduced[own] * dispatch.values[own]).sum(axis=(0, 1)) - cost
         # A unit that begins partly on is not described by its rules, and counts as at its best.

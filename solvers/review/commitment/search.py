@@ -9,6 +9,7 @@ from solvers.arrays import Index
 from solvers.review.commitment.dive import dive
 from solvers.review.commitment.formulation import Commitment
 from solvers.review.commitment.relaxation import lagrangian_bound, relax, solve_roughly
+from solvers.review.commitment.repair import repair
 from solvers.review.commitment.windows import improve
 from solvers.review.dispatch import Dispatch
 from solvers.review.settings import MarketSettings
@@ -45,7 +46,9 @@ def optimise(
         bound = lagrangian_bound(units)
         if not is_relaxed:
             relaxed, tolerance = units.on_share(), max(market.max_gap, _OPTIMAL_GAP) * abs(bound)
+            prices = dispatch.prices
             dive(units, tolerance)
+            repair(units, prices, bound, tolerance)
             bound = improve(units, relaxed, bound, tolerance, market.max_work)
     dispatch.solve(mend)
 

@@ -34,9 +34,9 @@ def improve(
         found, bound = _branch(units, best, free, is_whole, tolerance_eur / 4)
         bound_eur = max(bound_eur, bound) if is_whole else bound_eur
         height = dispatch.program.height
-        is_better = _cost(units, found) < cost
+        is_better = units.settle(found) < cost
         if not is_better:
-            _cost(units, best)
+            units.settle(best)
         # A row that the MILP lacked is in the programme now, so the window is worth another try.
         if dispatch.program.height == height or (is_better and not is_whole):
             if is_whole:
@@ -71,7 +71,7 @@ def _branch(
     units.enforce(free.any(axis=0) & np.logical_or.accumulate(_widened(free, 1)))
     if is_whole:
         dispatch.join(np.arange(len(pool)))
-    _cost(units, best)
+    units.settle(best)
     units.fix(best & ~free, ~best & ~free)
     near = np.any(_widened(free, _MARGIN_HOURS), axis=1)
     held = pool.column[(pool.column != ABSENT) & ~near[pool.hour]]
@@ -87,9 +87,3 @@ def _widened(unit_hours: Mask, hours: int) -> Mask:
     """With the MTUs before and after."""
     padded = np.pad(unit_hours, ((hours, hours), (0, 0)))
     return np.any([padded[n : n + len(unit_hours)] for n in range(2 * hours + 1)], axis=0)
-
-
-def _cost(units: Commitment, is_on: Mask) -> float:
-    units.fix(is_on, ~is_on)
-    units.dispatch.solve(is_last=False)
-    return units.dispatch.objective_eur
