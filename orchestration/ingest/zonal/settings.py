@@ -5,7 +5,6 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from orchestration.ingest.market_data.settings import MarketDataSettings
-from solvers.settings import NonNegative
 
 
 class FleetSettings(MarketDataSettings):
@@ -16,14 +15,14 @@ class FleetSettings(MarketDataSettings):
     plants: str | None = None
     """A table of known plants. It replaces the grid's keys of a market node and technology."""
     outside: tuple[str, ...] | None = None
-    """The market nodes outside the grid that trade. By default all with demand and an NTC."""
+    """The market nodes outside the grid that trade. By default all that have capacity."""
+    landing_nodes: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+    """For a market node outside the grid, the nodes at which its links arrive."""
     left_out: tuple[str, ...] = ()
-    """Market nodes, technologies, or pairs such as `DE00 electrolyser`, that are not modelled."""
-    grid_technologies: dict[str, str] = {}
+    """Technologies, or pairs such as `DE00 battery`, that are not modelled."""
+    grid_technologies: dict[str, str] = Field(default_factory=dict)
     """From a carrier of the grid to the technology whose key it is."""
-    unit_size_mw: dict[str, Annotated[float, Field(ge=1)]] = {}
+    unit_size_mw: dict[str, Annotated[float, Field(ge=1)]] = Field(default_factory=dict)
     """The typical size of a thermal unit, by technology or fuel."""
-    commit_from_mw: NonNegative = 100
-    """Smaller thermal units are not switched on and off (BZR Art. 7(4)(a))."""
-    availability_share: dict[str, Annotated[float, Field(ge=0, le=1)]] = {}
+    availability_share: dict[str, Annotated[float, Field(ge=0, le=1)]] = Field(default_factory=dict)
     """By technology, for one that needs a series and has none."""
