@@ -11,6 +11,7 @@ import numpy as np
 import polars as pl
 
 from orchestration.errors import InputError
+from orchestration.ingest.archives import require_small_unpacked
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.pypsa_network.reference import attributes, component_lists
 from orchestration.ingest.tables import Table, read_table
@@ -62,7 +63,8 @@ def read_network_files(path: Path, notes: Notes) -> NetworkFiles:
     return files
 
 
-def _no_snapshots(path: Path) -> Table:
+def no_snapshots(path: Path) -> Table:
+    """The single, undated snapshot of a grid without series."""
     return Table(path, pl.DataFrame({"snapshot": ["now"]}))
 
 
@@ -79,7 +81,7 @@ def _first_column_as(table: Table, name: str) -> Table:
 
 def _csv_snapshots(folder: Path, notes: Notes) -> Table:
     if not (folder / "snapshots.csv").exists():
-        return _no_snapshots(folder)
+        return no_snapshots(folder)
     table = read_table(folder / "snapshots.csv", (), ["snapshot"], notes=notes, keep_others=True)
     return _first_column_as(table, "snapshot")
 
@@ -125,6 +127,7 @@ def _netcdf(path: Path) -> Iterator[Any]:
 
     try:
         with xarray.open_dataset(path, engine="netcdf4") as dataset:
+            require_small_unpacked(path, dataset.nbytes)
             yield dataset
     except (OSError, RuntimeError):
         raise InputError.at(path, "this is not a readable netCDF file", _EXPORT_CURE) from None
@@ -140,7 +143,7 @@ def _column(name: str, values: np.ndarray) -> pl.Series:
 
 def _netcdf_snapshots(path: Path, dataset: Any) -> Table:
     if "snapshots" not in dataset.variables:
-        return _no_snapshots(path)
+        return no_snapshots(path)
     columns = {"snapshot": dataset["snapshots"].values} | {
         name.removeprefix("snapshots_"): variable.values
         for name, variable in dataset.data_vars.items()
