@@ -15,6 +15,8 @@ class Notes:
 
     rows: list[tuple[Topic, str, str]] = field(default_factory=list)
     files: list[tuple[str, Path, str | None]] = field(default_factory=list)
+    sheets: dict[Path, str | None] = field(default_factory=dict)
+    """The sheet on which each plain table was found."""
 
     def read(self, role: str, path: Path, sheet: str | None = None) -> None:
         """Record a file, or one sheet of it, for `input_files`."""

@@ -61,6 +61,17 @@ def read_settings(path: Path, model: type[Model]) -> SettingsFile[Model]:
     values = {} if root is None else _plain(root, (), lines, path)
     if not isinstance(values, dict):
         raise _error(path, 1, "this is not a set of settings", "Write one 'key: value' a line.")
+    return checked_settings(path, model, values, lines, encoding)
+
+
+def checked_settings(
+    path: Path,
+    model: type[Model],
+    values: dict[str, Any],
+    lines: dict[Location, int],
+    encoding: str,
+) -> SettingsFile[Model]:
+    """Values from a settings file, in a pydantic model."""
     for name, field in model.model_fields.items():
         # A heading whose settings are all commented out.
         if values.get(name, "") is None and isinstance(field.default, BaseModel):

@@ -10,7 +10,7 @@ import pytest
 import yaml
 
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study, study_files, study_outline
+from orchestration.ingest.study import read_study, study_outline
 from tests import studies
 
 COMMITTED = {"committable": True, "p_min_pu": 0.4}
@@ -194,7 +194,7 @@ def test_demand_response_and_reserves_are_constant_or_hourly(read, tmp_path):
     assert fcr.rows() == [("FCR", "up", 30), ("FCR", "down", 30)]
     assert tables["generators"].filter("holds_reserves")["unit"].to_list() == ["coal"]
     assert "hold reserves. This concerns 2 units: 'coal', 'battery'" in notes(tables)
-    assert tmp_path / "reserves.csv" in study_files(tmp_path)
+    assert "reserves.csv" in read_study(tmp_path)["input_files"]["file"]
 
 
 @pytest.mark.parametrize(

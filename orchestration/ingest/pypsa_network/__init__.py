@@ -14,6 +14,7 @@ from orchestration.ingest.pypsa_network import branches, buses, units
 from orchestration.ingest.pypsa_network.commitment import commitments
 from orchestration.ingest.pypsa_network.components import Component
 from orchestration.ingest.pypsa_network.files import NetworkFiles, read_network_files
+from orchestration.ingest.pypsa_network.lifetimes import lifetimes
 from orchestration.ingest.pypsa_network.snapshots import hourly_mtus, note_weightings
 from orchestration.ingest.pypsa_network.unmodelled import note_attributes, note_components
 from orchestration.ingest.series import SeriesPool, mtu_table
@@ -45,6 +46,7 @@ def network_tables(
         "stores": units.stores(parts["storage_units"], pool),
         "loads": units.loads(parts["loads"], pool),
     }
+    tables |= lifetimes(parts)
     for part in parts.values():
         note_attributes(part)
     note_components(files, _MODELLED, notes)

@@ -36,7 +36,6 @@ _CONSEQUENCES = {
         "the market decides the dispatch",
     ),
     ("e_sum",): ("Energy limits", "output over the horizon is not limited"),
-    ("build_year", "lifetime"): ("Build years", "whatever is active is in service"),
     ("bus",): ("Further ports", "a link joins bus0 and bus1 only"),
 }
 

@@ -60,6 +60,7 @@ def read_table(
         problem = f"the header lacks {listing(missing, None)}"
         cure = f"Add or rename columns: it has {listing(filter(None, header.names), 12)}."
         raise body.error(None, None, problem, cure)
+    notes.sheets[path] = body.sheet
     known = [*required, *optional]
     frame = _name_columns(body, header.names, known)
     others = [name for name in frame.columns if name not in known]

@@ -1,0 +1,1 @@
+"""The scenarios of a study: target year, climate years and sensitivities (BZR Art. 4)."""
