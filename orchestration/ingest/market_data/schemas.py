@@ -40,6 +40,7 @@ _UNITS = ("market_node", "technology")
 _LINK = ("from_market_node", "to_market_node")
 LAYOUTS = {
     "technologies": Layout(("technology",), ("kind", "fuel", "thermal_type", "profile")),
+    "market_nodes": Layout(("market_node",), ()),
     "capacities": Layout(_UNITS, ("capacity_mw", "charge_mw", "storage_mwh", "unit_count")),
     "characteristics": Layout(
         _UNITS,
@@ -54,7 +55,7 @@ LAYOUTS = {
         (
             *("efficiency_share", "fuel_co2_kg_per_gj", "variable_om_eur_per_mwh"),
             *("min_up_hours", "min_down_hours", "start_fuel_gj_per_mw", "start_cost_eur_per_mw"),
-            *("forced_outage_share", "planned_outage_days", "min_stable_share"),
+            *("forced_outage_share", "repair_hours", "planned_outage_days", "min_stable_share"),
             *("ramp_up_share_per_h", "ramp_down_share_per_h"),
         ),
     ),
@@ -85,6 +86,8 @@ class MarketData:
     """Every known technology, as technologies.csv and the user's map give it. `kind` is one of
     `KINDS`, `fuel` points into `fuel_prices`, `thermal_type` into `thermal_types`, and `profile`
     into `capacity_factors`."""
+    market_nodes: pl.DataFrame = field(default_factory=LAYOUTS["market_nodes"].empty)
+    """A list of nodes, against which the other tables are compared."""
     capacities: pl.DataFrame = field(default_factory=LAYOUTS["capacities"].empty)
     """`capacity_mw` is output. `charge_mw` is pumping, charging, or an electrolyser's intake.
     The technology `demand_response` is the total of the table of that name: count one of them."""

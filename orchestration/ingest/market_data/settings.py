@@ -1,8 +1,8 @@
 """The keys of the `fleet` section of `study.yaml` that name the market data."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field, model_validator
 
 from orchestration.ingest.market_data.schemas import LAYOUTS
 from solvers.settings import Section
@@ -27,7 +27,17 @@ class MarketDataSettings(Section):
 
     files: Paths = ()
     """ENTSO-E's files, or folders of them. A later entry outranks an earlier one."""
-    tables: Annotated[dict[str, Paths], BeforeValidator(_known_tables)] = {}
+    tables: Annotated[dict[str, Paths], BeforeValidator(_known_tables)] = Field(
+        default_factory=dict
+    )
     """Plain tables by the market table's name. They outrank `files`."""
-    scenario: str | None = None
+    scenario: Paths = ()
     """Which to take from a file with several, such as `National Trends` or `Best Estimate`."""
+    file_years: dict[str, int] = Field(default_factory=dict)
+    """For an entry of `files`, the year to read in place of the target year."""
+
+    @model_validator(mode="after")
+    def _years_are_of_files(self) -> Self:
+        if unknown := [entry for entry in self.file_years if entry not in self.files]:
+            raise ValueError(f"'file_years' names '{unknown[0]}', which is not among 'files'")
+        return self
