@@ -1,5 +1,6 @@
 """CGMES, UCTE-DEF and XIIDM files, checked and then handed to pypowsybl."""
 
+import logging
 import re
 import zipfile
 from pathlib import Path
@@ -35,6 +36,8 @@ def model_paths(path: Path) -> list[Path]:
 def load_network(path: Path, notes: Notes) -> Any:
     """pypowsybl's network, with each three-winding transformer as a star of three."""
     documents = _documents(path, notes)
+    # On import it warns of its own optional parts, which we do not use.
+    logging.getLogger("powsybl").addHandler(logging.NullHandler())
     try:
         import pypowsybl
     except ImportError:
