@@ -69,6 +69,10 @@ def response_rows(market_node: str, total_mw: float, keys: Keys, context: Contex
             if hourly_mw is None
             else context.profiles.fixed(name, hourly_mw)
         )
+        if hours == 0:
+            statement = "A band with 0 hours a day never responds"
+            item = f"{market_node} {band['band']}"
+            context.remark("assumed", "Demand response", statement, item)
         is_limited = hours is not None and hours < 24
         units += [
             {
