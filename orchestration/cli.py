@@ -39,18 +39,24 @@ To = Annotated[str | None, typer.Option(metavar="DAY", help="The last day of a r
 class Example(StrEnum):
     review = "review"
     balancing = "balancing"
+    templates = "templates"
 
 
 @app.command()
 def init(
-    job: Annotated[Example, typer.Argument(help="The job to write an example of.")],
+    job: Annotated[Example, typer.Argument(help="A job's example, or a study's templates.")],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
 ) -> None:
-    """Write an invented example to start from."""
+    """Write an invented example to start from, or an empty file for each table."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError.at(folder, "this is not an empty folder", "Name a new or empty one.")
     name, console = shlex.quote(str(folder)), _console()
-    if job == Example.review:
+    if job == Example.templates:
+        with _importing():
+            from orchestration.examples.templates import write_templates
+        count = write_templates(folder)
+        console.print(f"Wrote {count} templates to {folder}. columns.csv explains them.")
+    elif job == Example.review:
         with _importing():
             from orchestration.examples import review
         review.write_example(folder)

@@ -25,15 +25,23 @@ def read_strictly(path: Path, required: list[str], optional: list[str], notes: N
     return table
 
 
+def plain_columns(name: str) -> tuple[list[str], list[str]]:
+    """The required and the optional columns."""
+    layout = LAYOUTS[name]
+    keys = [*layout.keys, *(["hour"] if SERIES in layout.schema.values() else [])]
+    required = [key for key in keys if key not in _OPTIONAL_KEYS]
+    required += layout.values if len(layout.values) == 1 else []
+    optional = [column for column in (*keys, *layout.values) if column not in required]
+    return required, [*optional, "target_year"]
+
+
 def read_plain_table(name: str, path: Path, notes: Notes) -> list[Part]:
     """A part for each target year, after one for the rows that name none."""
     layout = LAYOUTS[name]
     is_series = SERIES in layout.schema.values()
     keys = [*layout.keys, *(["hour"] if is_series else [])]
-    required = [key for key in keys if key not in _OPTIONAL_KEYS]
-    required += layout.values if len(layout.values) == 1 else []
-    optional = [column for column in (*keys, *layout.values) if column not in required]
-    table = read_strictly(path, required, [*optional, "target_year"], notes)
+    required, optional = plain_columns(name)
+    table = read_strictly(path, required, optional, notes)
     frame = pl.DataFrame(
         _column(table, name, column, column not in required)
         for column in ("target_year", *keys, *layout.values)

@@ -118,11 +118,16 @@ def _with_network_files(sources: Sources, tables: Tables, year: int) -> Tables:
 
 
 def _joined_ntcs(market: pl.DataFrame, own: pl.DataFrame, notes: Notes) -> pl.DataFrame:
-    kept = market.join(own, ["from_zone", "to_zone"], "anti", maintain_order="left")
+    market, own = (conformed("ntcs", rows, "") for rows in (market, own))
+    border = ["from_zone", "to_zone", "border_kind"]
+    for_all = own.filter(pl.col("configuration").is_null())
+    kept = market.join(for_all, border, "anti", nulls_equal=True, maintain_order="left").join(
+        own, ["configuration", *border], "anti", nulls_equal=True, maintain_order="left"
+    )
     if kept.height < market.height:
         message = "Where capacity.ntcs names a direction of a border, it alone counts there."
         notes.add("ignored", "The market data's NTCs", message)
-    return pl.concat([kept, own], how="diagonal_relaxed")
+    return pl.concat([kept, own]).drop("scenario")
 
 
 def _used_series(sources: Sources, tables: Tables) -> pl.DataFrame:
