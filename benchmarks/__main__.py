@@ -3,13 +3,14 @@
 import sys
 from collections.abc import Callable, Iterator
 
-from benchmarks import allocation, chain, commitment, review, validation
+from benchmarks import allocation, chain, commitment, market_data, review, validation
 from benchmarks.rows import Row, yardstick
 
 ROWS: dict[str, Callable[[], Iterator[Row]]] = {
     **review.ROWS,
     **commitment.ROWS,
     **chain.ROWS,
+    **market_data.ROWS,
     **allocation.ROWS,
     **validation.ROWS,
 }

@@ -98,7 +98,7 @@ class Sheet:
 
     def filled(self, column: int, below: int) -> list[int]:
         """The rows below a row that have something in a column."""
-        rows = (self.cells.to_series(column).str.strip_chars() != "").arg_true()
+        rows = (self.cells.to_series(column).str.strip_chars() != "").arg_true().cast(pl.Int64)
         return rows.filter(rows > below).to_list()
 
     def beside(self, pattern: str) -> str:
