@@ -114,11 +114,11 @@ def review(
     with judge_in_background() as judge, on_console(_console(stderr=True)) as progress:
         progress("Starting")
         with _importing():
-            from orchestration.ingest.study import study_outline
+            from orchestration.review.inputs import outline
             from orchestration.warehouse.store import open_store
 
             # Most mistakes show here, before the slow imports and before any folder is made.
-            study_outline(folder)
+            outline(folder, output)
         with open_store(output) as store:
             with _importing():
                 from orchestration.defs.launch import run_job

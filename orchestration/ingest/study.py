@@ -8,7 +8,7 @@ from orchestration import catalogue
 from orchestration.ingest.horizon import horizon_mtus
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.scenarios.assembly import conformed, scenario_tables
-from orchestration.ingest.scenarios.climate import scenarios
+from orchestration.ingest.scenarios.climate import require_years, scenarios
 from orchestration.ingest.scenarios.provenance import File, files_read, files_table, settings_table
 from orchestration.ingest.scenarios.sensitivities import naming
 from orchestration.ingest.study_settings import read_study_settings
@@ -16,13 +16,14 @@ from orchestration.ingest.text_files import note_encoding
 from orchestration.ingest.zone_sources import zone_configurations
 
 
-def read_study(folder: Path) -> dict[str, pl.DataFrame]:
+def read_study(folder: Path, cache: Path | None = None) -> dict[str, pl.DataFrame]:
     """Every table of `catalogue.REVIEW_INPUTS`. Unusable input raises `InputError`."""
     study = read_study_settings(folder)
     parts, files = [], list[File]()
-    for scenario, sources, weights in scenarios(study):
+    for scenario, sources, weights in scenarios(study, cache):
         note_encoding(study.path, study.encoding, sources.notes)
         with naming(scenario):
+            require_years(sources, list(weights))
             tables = scenario_tables(scenario, sources, weights)
         tables["settings"] = conformed("settings", settings_table(sources.study), scenario)
         tables["input_notes"] = conformed("input_notes", sources.notes.frame(), scenario)
@@ -34,16 +35,16 @@ def read_study(folder: Path) -> dict[str, pl.DataFrame]:
     return found | {"input_files": files_table(study, files)}
 
 
-def study_outline(folder: Path) -> list[tuple[str, int, str]]:
+def study_outline(folder: Path, cache: Path | None = None) -> list[tuple[str, int, str]]:
     """The cases as (scenario, climate year, configuration), the status quo first.
 
-    Units and series are read only where climate years have to be picked.
+    Where the study lists its climate years, neither units nor market data are read.
     """
     study = read_study_settings(folder)
     settings = study.settings
     configurations = zone_configurations(settings.zones, study.locate, settings.status_quo, Notes())
     cases = []
-    for scenario, sources, weights in scenarios(study):
+    for scenario, sources, weights in scenarios(study, cache):
         with naming(scenario):
             # So that a wrong path or horizon shows before a run begins.
             _ = sources.paths, horizon_mtus(sources.study, sources.mtus(min(weights)))

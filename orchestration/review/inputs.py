@@ -5,11 +5,12 @@ from pathlib import Path
 import polars as pl
 
 from orchestration import catalogue
-from orchestration.ingest.study import read_study
+from orchestration.ingest.study import read_study, study_outline
 from orchestration.quality import gates, review_capacity, review_inputs
 from orchestration.quality.expectations import Judge
 from orchestration.warehouse.store import Store, Unit
 
+_CACHE = "cache"
 _RULES = (*review_inputs.RULES, *review_capacity.INPUT_RULES)
 GATE = gates.Gate("input", _RULES, "Nothing was solved or published.")
 
@@ -19,9 +20,15 @@ def stored(store: Store) -> Unit:
     return store.unit("inputs")
 
 
+def outline(study: Path, output: Path) -> list[tuple[str, int, str]]:
+    """The study's cases, from what an earlier run has parsed. It makes no output folder."""
+    cache = Store(output).root / _CACHE
+    return study_outline(study, cache if cache.is_dir() else None)
+
+
 def ingest(store: Store, study: Path) -> dict[str, pl.DataFrame]:
     """Read the study's files, and store their tables."""
-    found = read_study(study)
+    found = read_study(study, store.root / _CACHE)
     tables = {name: catalogue.conform(name, found[name]) for name in catalogue.REVIEW_INPUTS}
     store.write(stored(store), tables)
     return tables

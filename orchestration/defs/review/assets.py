@@ -7,7 +7,6 @@ from orchestration import catalogue
 from orchestration.defs.gates import gate_check
 from orchestration.defs.release import release_assets
 from orchestration.defs.run import Run, Site, in_one_run, run_resource
-from orchestration.ingest.study import study_outline
 from orchestration.review import execution, inputs, publishing
 from orchestration.review.partitions import cases_by_key
 
@@ -20,7 +19,8 @@ class Solving(dg.Config):
 
 def review_definitions(site: Site) -> dg.Definitions:
     """The assets, checks and job of the study in the site's folder."""
-    cases = dg.StaticPartitionsDefinition(list(cases_by_key(study_outline(site.folder))))
+    outline = inputs.outline(site.folder, site.output)
+    cases = dg.StaticPartitionsDefinition(list(cases_by_key(outline)))
 
     @dg.asset(key=site.key("inputs"), group_name="study", kinds={"parquet"})
     def study_inputs(run: dg.ResourceParam[Run]) -> dg.MaterializeResult:

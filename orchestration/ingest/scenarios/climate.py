@@ -1,6 +1,7 @@
 """The climate years of each scenario, with their weights (BZR Art. 4(4))."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from orchestration.ingest.horizon import horizon_mtus
 from orchestration.ingest.scenarios import picking
@@ -14,25 +15,21 @@ REFERENCE_YEARS = 3
 RECENT_YEARS = 30
 
 
-def scenarios(study: Study) -> Iterator[tuple[str, Sources, dict[int, float]]]:
+def scenarios(study: Study, cache: Path | None) -> Iterator[tuple[str, Sources, dict[int, float]]]:
     """Each scenario and its weights: the main study's, unless a sensitivity sets its own."""
     main: dict[int, float] = {}
     for name, own in scenario_studies(study).items():
-        sources = Sources(own)
+        sources = Sources(own, cache)
         with naming(name):
-            if main and "climate_years" not in study.settings.sensitivities[name]:
-                weights = _known(sources, main)
-            else:
-                weights = _chosen(sources)
+            is_kept = main and "climate_years" not in study.settings.sensitivities[name]
+            weights = main if is_kept else own.settings.climate_years.weights or _chosen(sources)
         main = weights if name == MAIN_SCENARIO else main
-        yield name, sources, weights
+        yield name, sources, dict(sorted(weights.items()))
 
 
 def _chosen(sources: Sources) -> dict[int, float]:
     study, available = sources.study, sources.available_years
     wanted = study.settings.climate_years
-    if wanted.weights:
-        return _known(sources, wanted.weights)
     if not wanted.pick and not available:
         return {horizon_mtus(study, sources.mtus(None))[0].year: 1.0}
     if not wanted.pick and len(available) <= REFERENCE_YEARS:
@@ -40,7 +37,8 @@ def _chosen(sources: Sources) -> dict[int, float]:
         sources.notes.add("assumed", "Climate years", message)
         return dict.fromkeys(available, 1.0)
     count = wanted.pick or REFERENCE_YEARS
-    among = list(_known(sources, dict.fromkeys(wanted.among, 1.0))) or available[-RECENT_YEARS:]
+    among = sorted(set(wanted.among)) or available[-RECENT_YEARS:]
+    require_years(sources, among)
     if not count <= len(among) <= 2 * RECENT_YEARS:
         raise study.error(
             "climate_years.pick",
@@ -50,23 +48,23 @@ def _chosen(sources: Sources) -> dict[int, float]:
     return dict.fromkeys(picking.pick_years(_residuals(sources, among), count, sources.notes), 1.0)
 
 
-def _known(sources: Sources, weights: dict[int, float]) -> dict[int, float]:
+def require_years(sources: Sources, years: list[int]) -> None:
+    """Refuse a climate year that the inputs do not have."""
     available = sources.available_years
-    if not available and len(weights) > 1:
+    if not available and len(years) > 1:
         raise sources.study.error(
             "climate_years",
             "several climate years are asked for, but the inputs have only one set of series",
             "Put {climate_year} in the grid's path, or give series with a climate_year.",
         )
-    if available and (missing := sorted(set(weights) - set(available))):
+    if available and (missing := sorted(set(years) - set(available))):
         problem = f"the inputs have no series for the climate year {listing(missing)}"
         raise sources.study.error("climate_years", problem, f"They have {listing(available, 40)}.")
-    return dict(sorted(weights.items()))
 
 
 def _residuals(sources: Sources, years: list[int]) -> dict[int, picking.Residuals]:
     # The years that are not picked leave their files on record, but not their notes.
-    trial = Sources(sources.study)
+    trial = Sources(sources.study, sources.cache)
     if trial.study.settings.is_zonal:
         data, nodes = trial.market_data(years), trial.grid(years[0])["nodes"]
         inside = nodes["market_node"].drop_nulls().unique().to_list()

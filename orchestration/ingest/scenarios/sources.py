@@ -1,9 +1,11 @@
 """Where one scenario's grid, hours and climate years come from."""
 
+import atexit
 import re
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import polars as pl
 
@@ -19,11 +21,20 @@ from orchestration.ingest.zonal import zonal_mtus
 from orchestration.ingest.zone_sources import read_zone_tables
 
 
+@cache
+def _passing_cache() -> TemporaryDirectory[str]:
+    folder = TemporaryDirectory(prefix="crosszone-")
+    atexit.register(folder.cleanup)
+    return folder
+
+
 @dataclass
 class Sources:
     """Reads each of a scenario's files once, however many climate years use it."""
 
     study: Study
+    cache: Path | None
+    """Where parsed market data is kept. With none, it is kept until the process ends."""
     notes: Notes = field(default_factory=Notes)
     _grids: dict[Path, dict[str, pl.DataFrame]] = field(default_factory=dict)
 
@@ -45,7 +56,9 @@ class Sources:
         """The climate years that the inputs have. Empty if they name none."""
         settings = self.study.settings
         if settings.is_zonal:
-            return available_climate_years(settings.fleet, self.study.locate, settings.target_year)
+            return available_climate_years(
+                settings.fleet, self.study.locate, settings.target_year, self._cache
+            )
         if YEAR_FIELD in settings.grid:
             return self._grid_years()
         return overrides.series_years(self._series)
@@ -86,13 +99,17 @@ class Sources:
     def market_data(self, years: list[int]) -> MarketData:
         settings = self.study.settings
         return read_market_data(
-            settings.fleet, self.study.locate, settings.target_year, years, self.notes
+            settings.fleet, self.study.locate, settings.target_year, years, self.notes, self._cache
         )
 
     def overridden(
         self, tables: dict[str, pl.DataFrame], names: tuple[str, ...], year: int
     ) -> dict[str, pl.DataFrame]:
         return overrides.overridden(tables, self.given, names, year, self.notes)
+
+    @property
+    def _cache(self) -> Path:
+        return self.cache or Path(_passing_cache().name)
 
     @property
     def _series(self) -> list[Table]:
