@@ -180,7 +180,7 @@ def _cost_curve(
     if model == _POLYNOMIAL and len(values) == count:
         mw = np.linspace(lowest, top, _CURVE_STEPS + 1 if highest > lowest else 2)
         mw = mw if values[:-2].any() else mw[[0, -1]]
-        return mw, np.polyval(values, mw)
+        return mw, np.polyval(values, mw).astype(float)
     x, y = values[::2], values[1::2]
     if model != _PIECEWISE or len(y) != count or count < 2 or (np.diff(x) <= 0).any():
         cure = "Give model 2 with n coefficients, or model 1 with n points of rising output."

@@ -31,8 +31,8 @@ def read_powsybl(path: Path, notes: Notes) -> Snapshot:
     _add_injections(grid, network, nodes, notes)
     _add_links(grid, network, nodes, notes)
 
-    used = {end for e in [*grid.branches, *grid.links] for end in (e.from_node, e.to_node)}
-    used |= {item.node for item in [*grid.generators, *grid.loads]}
+    used = {end for ends in grid.connections() for end in ends}
+    used |= {unit.node for unit in grid.generators} | {load.node for load in grid.loads}
     idle = [node.name for node in grid.nodes if node.name not in used]
     note_each(notes, "left_out", "Idle nodes", "Left out, as nothing is connected", idle)
     grid.nodes = [node for node in grid.nodes if node.name in used]
@@ -51,7 +51,8 @@ def _nodes(network: Any, notes: Notes) -> dict[str, Node]:
             joined.merge(*ends)
     levels, substations = rows_of(network.get_voltage_levels()), rows_of(network.get_substations())
     places = network.get_extensions("substationPosition").to_dict("index")
-    nodes, merged = {}, []
+    nodes: dict[str, Node] = {}
+    merged = []
     for group in joined.subsets():
         first, *others = sorted(group, key=lambda bus: buses[bus]["name"])
         level = levels[buses[first]["voltage_level_id"]]

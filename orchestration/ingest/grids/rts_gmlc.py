@@ -103,7 +103,8 @@ def _hours(table: Table) -> pl.Series:
 
 def _series(files: NetworkFiles, parameter: str, notes: Notes) -> dict[str, pl.Series]:
     """By object, its hourly MW."""
-    pointers, found = _pointers(files.path, notes, parameter), {}
+    pointers = _pointers(files.path, notes, parameter)
+    found: dict[str, pl.Series] = {}
     for name in pointers.text("Data File").unique(maintain_order=True):
         table = read_table(_located(files.path, name), _TIME, notes=notes, keep_others=True)
         if not _hours(table).equals(files.snapshots.frame["snapshot"]):

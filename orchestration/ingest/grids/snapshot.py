@@ -29,6 +29,11 @@ class Snapshot:
     has_costs: bool = False
     """Without costs, a generator's `max_output_mw` is its set-point."""
 
+    def connections(self) -> list[tuple[str, str]]:
+        """The two nodes of each branch and link."""
+        elements: list[Branch | Link] = [*self.branches, *self.links]
+        return [(element.from_node, element.to_node) for element in elements]
+
 
 def note_each(notes: Notes, topic: Topic, subject: str, text: str, names: Sequence[str]) -> None:
     """Record a statement with the names that it concerns, if there are any."""
@@ -50,7 +55,9 @@ def snapshot_tables(grid: Snapshot, min_voltage_kv: float, notes: Notes) -> dict
     notes.add("left_out", "CO2 emissions", "The grid's format gives no emissions.")
     tables["branches"] = _branches(grid, tables["branches"].schema, min_voltage_kv, notes)
     if any(countries := [node.country for node in grid.nodes]):
-        tables["nodes"] = tables["nodes"].with_columns(country=pl.Series(countries, dtype=str))
+        tables["nodes"] = tables["nodes"].with_columns(
+            country=pl.Series(countries, dtype=pl.String)
+        )
     return tables
 
 
@@ -62,7 +69,7 @@ def _at_set_points(grid: Snapshot, notes: Notes) -> Snapshot:
     loads = grid.loads + [Load(f"{u.name} intake", u.node, -u.max_output_mw) for u in consuming]
 
     islands = DisjointSet(node.name for node in grid.nodes)
-    for start, end in [(e.from_node, e.to_node) for e in [*grid.branches, *grid.links]]:
+    for start, end in grid.connections():
         islands.merge(start, end)
 
     def by_island(amounts: Iterable[tuple[str, float]]) -> dict[str, float]:
@@ -89,7 +96,7 @@ def _at_set_points(grid: Snapshot, notes: Notes) -> Snapshot:
 
 
 def _in_pypsa_terms(grid: Snapshot) -> NetworkFiles:
-    lists = {
+    lists: dict[str, tuple[Sequence[str], Sequence[tuple]]] = {
         "buses": (
             ("name", "v_nom", "x", "y"),
             [(n.name, n.voltage_kv, n.longitude_deg or 0, n.latitude_deg or 0) for n in grid.nodes],
@@ -98,8 +105,13 @@ def _in_pypsa_terms(grid: Snapshot) -> NetworkFiles:
         "generators": (
             ("name", "bus", "carrier", "marginal_cost", "p_nom", "p_min_pu", "p_max_pu"),
             [
-                (u.name, u.node, u.technology, u.marginal_cost_eur_per_mwh)
-                + _per_unit(u.min_output_mw, u.max_output_mw, u.capacity_mw)
+                (
+                    u.name,
+                    u.node,
+                    u.technology,
+                    u.marginal_cost_eur_per_mwh,
+                    *_per_unit(u.min_output_mw, u.max_output_mw, u.capacity_mw),
+                )
                 for u in grid.generators
             ],
         ),

@@ -56,7 +56,8 @@ def powsybl_flows(path):
     flows |= {row["name"] or key: row["p"] for key, row in halves[~halves["paired"]].iterrows()}
     for _, row in network.get_3_windings_transformers().iterrows():
         flows |= {f"{row['name']}-Leg{leg}": row[f"p{leg}"] for leg in (1, 2, 3)}
-    return {name.strip(): flow for name, flow in flows.items()}
+    # A disconnected branch has no flow.
+    return {name.strip(): flow for name, flow in flows.items() if not math.isnan(flow)}
 
 
 def test_every_ucte_and_xiidm_sample_has_pypowsybls_flows(ucte):
