@@ -50,7 +50,9 @@ def of_one_file(parts: Sequence[Part], notes: Notes) -> list[Part]:
         whole = replace(found[0], frame=frame, sheet=None if found[1:] else found[0].sheet)
         if table in _ADDED_UP and (repeats := _repeats(frame, table)).height:
             names = (" ".join(map(str, key)) for key in repeats.select(layout.keys[:2]).rows())
-            message = f"Several rows of {table} are added up for {listing(dict.fromkeys(names), 20)}."
+            message = (
+                f"Several rows of {table} are added up for {listing(dict.fromkeys(names), 20)}."
+            )
             notes.add("assumed", whole.path.name, message)
             whole = replace(whole, frame=_added_up(frame, table))
         merged.append(whole)
