@@ -53,7 +53,10 @@ def print_inputs(console: Console, tables: Mapping[str, pl.DataFrame]) -> None:
         for line in _contents(own):
             if line not in _contents(main):
                 console.print(f"  {line}")
-        _print_table(console, _new(_capacities(own), capacities))
+        changed = capacities.select("Zone", "Technology").join(
+            _capacities(own), ["Zone", "Technology"], "full", coalesce=True
+        )
+        _print_table(console, _new(changed.fill_null(0), capacities).sort("Zone", "Technology"))
         _print_table(console, _new(_loads(own), loads))
         print_notes(console, _new(own["input_notes"], main["input_notes"]))
     console.print()

@@ -42,9 +42,9 @@ def pick_years(residuals: Mapping[int, Residuals], count: int, notes: Notes) -> 
     notes.add(
         "assumed",
         "Climate years",
-        f"{', '.join(map(str, chosen))} are picked from {len(years)} years between {years[0]} and "
-        f"{years[-1]}, with equal weights. Of all {len(sets):,} sets, their hourly residual load "
-        "is distributed most like that of all years, in each area and in total: the Cramér "
+        f"Picked with equal weights from {len(years)} years between {years[0]} and {years[-1]}: "
+        f"{', '.join(map(str, chosen))}. Of all {len(sets):,} sets, this one's hourly residual "
+        "load is distributed most like that of all years, in each area and in total: the Cramér "
         f"distance is {distance[best]:,.3g} MW, and {np.median(distance):,.3g} MW for the median "
         f"set. Total residual load in {figures}; in all years: mean "
         f"{np.concatenate(totals).mean():,.0f} MW, peak {np.concatenate(totals).max():,.0f} MW.",
