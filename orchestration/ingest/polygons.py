@@ -42,7 +42,7 @@ def read_polygons(path: Path, attribute: str | None, notes: Notes) -> dict[str, 
     if not shapes or any(shape.is_empty or "Polygon" not in shape.geom_type for shape in shapes):
         raise InputError.at(path, "the file holds something other than polygons", _CURE)
     shapes = _in_degrees(path, shapes, crs) if crs else shapes
-    if (np.abs(shapely.total_bounds(shapes)) > (180, 90, 180, 90)).any():
+    if not (np.abs(shapely.get_coordinates(shapes)) <= (180, 90)).all():
         cure = "Save them in WGS 84, or give their projection in a .prj file."
         raise InputError.at(path, "the coordinates are not longitudes and latitudes", cure)
     parts: dict[str, list[Any]] = {}
