@@ -3,20 +3,18 @@
 from orchestration.examples.writing import INVENTED, Rows, workbook
 
 TARGET_YEAR = 2030
-_NODES = ("XA00", "XB00")
+_NODES = ("XA00", "XB00", "XC00")
 _CAPACITIES_MW = (
-    ("Nuclear", 0, 900),
-    ("Hard Coal", 1600, 1500),
-    ("Gas ", 4600, 1200),
-    ("Hydro - Pump Storage Closed Loop (Turbine)", 500, 0),
-    ("Hydro - Pump Storage Closed Loop (Pumping)", -500, 0),
-    ("Wind Onshore", 7600, 600),
-    ("Solar (Photovoltaic)", 1600, 0),
-    ("Batteries (Injection)", 0, 0),
-    ("Batteries (Offtake)", 0, 0),
-    ("Demand Side Response capacity", 230, 0),
+    ("Nuclear", 0, 900, 0),
+    ("Hard Coal", 1600, 1500, 0),
+    ("Gas ", 4600, 1200, 700),
+    ("Hydro - Pump Storage Closed Loop (Turbine)", 500, 0, 0),
+    ("Hydro - Pump Storage Closed Loop (Pumping)", -500, 0, 0),
+    ("Wind Onshore", 7600, 600, 900),
+    ("Solar (Photovoltaic)", 1600, 0, 0),
+    ("Demand Side Response capacity", 230, 0, 0),
 )
-_STORAGE_MWH = (("Hydro - Pump Storage Closed Loop", 3000, 0), ("Batteries", 0, 0))
+_STORAGE_MWH = (("Hydro - Pump Storage Closed Loop", 3000, 0, 0),)
 
 _TYPES = ((1, "Nuclear", "-"), (2, "Hard coal", "old 2"), (3, "Gas", "CCGT present 1"))
 # A column's headings from top to bottom, then its value for each of the types.
@@ -60,6 +58,7 @@ def market_files() -> dict[str, bytes]:
             ("Node", "TY", "FCR (MW)", "FRR (MW)"),
             ("XA00", TARGET_YEAR, 40, 200),
             ("XB00", TARGET_YEAR, 15, 60),
+            ("XC00", TARGET_YEAR, 5, 20),
         ],
         "Thermal Properties": _thermal_properties(),
         "Explicit DSR": [
@@ -78,7 +77,7 @@ def market_files() -> dict[str, bytes]:
     ]
     borders: Rows = [
         ("Border", "Summary Direction 1 (MW)", "Summary Direction 2 (MW)"),
-        ("XA00-XB00", 1400, 1400),
+        ("XB00-XC00", 300, 400),
     ]
     return {
         "Invented PEMMDB Generation.xlsx": workbook(generation),

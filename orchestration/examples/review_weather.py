@@ -13,7 +13,7 @@ Array = NDArray[np.float64]
 
 # By climate year: how high the storms rise, and how cold it is. Calm and cold, usual, stormy.
 _WEATHER = {1995: (0.45, 1.03), 2008: (0.7, 1.0), 2009: (0.8, 0.96)}
-_PEAK_LOAD_MW = {"XA00": 7000, "XB00": 2600}
+_PEAK_LOAD_MW = {"XA00": 7000, "XB00": 2600, "XC00": 600}
 _STORM_EVERY_HOURS = 96
 _HOUR = np.arange(8760)
 _CLOCK = _HOUR % 24
@@ -33,6 +33,7 @@ def series_files() -> dict[str, str | bytes]:
     factors = {
         ("Wind_Onshore", "XA00"): _wind(peak_hour=38),
         ("Wind_Onshore", "XB00"): _wind(peak_hour=43),
+        ("Wind_Onshore", "XC00"): _wind(peak_hour=46),
         ("LFSolarPV", "XA00"): {year: sun * (1.3 - storm) for year, (storm, _) in _WEATHER.items()},
     }
     return {

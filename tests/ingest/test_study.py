@@ -8,9 +8,9 @@ import pytest
 
 from orchestration import catalogue
 from orchestration.errors import InputError
-from orchestration.examples.review import write_example
 from orchestration.ingest.study import read_study, study_outline
-from tests.studies import pypsa, triangle, triangle_network
+from tests.nodal_study import write_nodal_study
+from tests.studies import triangle, triangle_network
 
 SETTING_OF = {
     "contingencies": {"network": {"contingencies": "own.csv"}},
@@ -114,25 +114,8 @@ def test_a_bad_row_of_an_optional_file_is_named(tmp_path, table, text, message):
         read_own(tmp_path, table, text)
 
 
-def test_the_example_is_labelled_as_invented_and_nothing_of_it_is_ignored(tmp_path):
-    write_example(tmp_path)
-    tables = read_study(tmp_path)
-    assert "Invented" in tables["settings"].filter(setting="name")["setting_value"][0]
-    assert set(tables["input_notes"]["topic"]) == {"assumed"}
-    assert (tables["mtus"].height, tables["nodes"]["country"].n_unique()) == (48, 2)
-
-
-def test_pypsa_can_serve_the_examples_load_n_1_secure(tmp_path):
-    write_example(tmp_path)
-    network = pypsa.Network(tmp_path / "grid")
-    network.lines["s_max_pu"] = 0.9
-    outages = network.lines.index.drop("Metropolis 220-Valley 220")
-    _, condition = network.optimize.optimize_security_constrained(branch_outages=outages)
-    assert condition == "optimal"
-
-
 def test_a_markup_for_a_misspelt_technology_is_refused(tmp_path):
-    write_example(tmp_path)
+    write_nodal_study(tmp_path)
     path = tmp_path / "study.yaml"
     lines = path.read_text().replace("technology: Wind", "technology: wind").splitlines()
     path.write_text("\n".join(lines))
@@ -145,10 +128,3 @@ def test_a_markup_for_a_country_outside_the_study_is_noted(tmp_path):
     folder = triangle(tmp_path, redispatch={"markups": [{"country": "FR"}]})
     (message,) = read_study(folder)["input_notes"].filter(topic="ignored")["message"]
     assert "country 'FR'" in message
-
-
-def test_the_example_replaces_no_file(tmp_path):
-    (tmp_path / "zones.csv").write_text("mine")
-    with pytest.raises(InputError, match="exists already"):
-        write_example(tmp_path)
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("zones.csv", "mine")]
