@@ -15,7 +15,7 @@ from xlsxwriter.utility import xl_col_to_name
 from orchestration.errors import InputError
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.tables import Table
-from orchestration.ingest.tables.workbooks import open_workbook
+from orchestration.ingest.tables.workbooks import cells_with_errors, open_workbook
 from orchestration.ingest.text_files import decode_text, note_encoding
 
 NODE = r"[A-Z]{2}[A-Z0-9]{2}[A-Za-z0-9]{0,4}"
@@ -127,7 +127,7 @@ def load_sheets(path: Path, data: bytes, notes: Notes) -> list[Sheet]:
             if sheet.visible != "visible":
                 notes.add("ignored", path.name, f"The hidden sheet '{name}' is not read.")
             elif sheet.width and sheet.height:
-                cells = sheet.to_polars()
+                cells = cells_with_errors(sheet)
                 margin = range(sheet.selected_columns[0].absolute_index)
                 empty = (pl.lit(None, pl.String).alias(str(column)) for column in margin)
                 sheets.append(Sheet(path, name, cells.select(*empty, pl.all())))

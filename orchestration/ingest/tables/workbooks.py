@@ -16,7 +16,7 @@ from orchestration.ingest.archives import ZIP_STARTS, open_archive
 from orchestration.ingest.text_files import require_file
 
 if TYPE_CHECKING:
-    from fastexcel import ExcelReader
+    from fastexcel import ExcelReader, ExcelSheet
 
 WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _ERRORS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?"}
@@ -39,8 +39,13 @@ def open_workbook(path: Path, data: bytes | None = None) -> Iterator["ExcelReade
 
 
 def sheet_cells(workbook: "ExcelReader", name: str) -> pl.DataFrame:
-    """A sheet as text, from its first row. A formula's error stays in sight, as in `#REF!`."""
+    """A sheet as text, from its first row."""
     sheet = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+    return cells_with_errors(sheet)
+
+
+def cells_with_errors(sheet: "ExcelSheet") -> pl.DataFrame:
+    """A loaded sheet's cells. A formula's error stays in sight, as in `#REF!`."""
     batch, faults = sheet.to_arrow_with_errors()
     columns = pl.DataFrame(batch).get_columns()
     errors: dict[tuple[int, str], list[int]] = {}
