@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from orchestration.errors import InputError
+from orchestration.ingest.assessment_settings import AssessmentSettings
 from orchestration.ingest.horizon import HorizonSettings
 from orchestration.ingest.samples import SampleSettings
 from orchestration.ingest.scenarios.settings import ClimateYears, Scale, Tables
@@ -54,6 +55,7 @@ class StudySettings(ChainSettings):
     redispatch_history: str | None = None
     """A file of historical availability costs and redispatch volumes."""
     sample: SampleSettings = SampleSettings()
+    assessment: AssessmentSettings = AssessmentSettings()
     publication: PublicationSettings = PublicationSettings()
     sensitivities: dict[str, dict[str, Any]] = Field(default_factory=dict)
     """By name, the settings in which each differs from the main study."""

@@ -11,7 +11,7 @@ from orchestration.ingest.study_settings import Study, StudySettings
 from orchestration.ingest.yaml_files import checked_settings
 
 MAIN_SCENARIO = "main"
-_SHARED = ("name", "zones", "status_quo", "sensitivities", "publication")
+_SHARED = ("name", "zones", "status_quo", "sensitivities", "publication", "assessment")
 
 
 def scenario_studies(main: Study) -> dict[str, Study]:
