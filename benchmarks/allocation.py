@@ -52,7 +52,7 @@ def invented_day(seed: int = 0) -> tuple[pl.DataFrame, ...]:
     own = demand[np.arange(BIDS) % len(demand)]
     kind, volume = draw.random(BIDS), draw.integers(5, 51, BIDS) * 1.0
     level = draw.uniform(4, 25, len(markets)).repeat(96)[np.arange(BIDS) % len(demand)]
-    end = pl.col("mtu_start_utc") + pl.duration(hours=pl.Series(draw.integers(1, 5, BIDS)))
+    end = pl.col("mtu_start_utc") + pl.duration(hours=pl.lit(pl.Series(draw.integers(1, 5, BIDS))))
     bids = own.drop("demand_mw", "mtu_minutes").with_columns(
         bid=pl.int_range(BIDS).cast(pl.String),
         is_block=kind < 0.05,

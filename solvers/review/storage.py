@@ -35,7 +35,7 @@ class Storage:
         stored = stores.figure("charge_efficiency_share")
         used = 1.0 / stores.figure("discharge_efficiency_share")
         is_fixed = stores.flag("is_fixed_in_redispatch") & (market is not None)
-        discharged, charged = self._inflow_mw / used, np.zeros(price.shape)
+        discharged, charged = self._inflow_mw / used, np.zeros_like(price)
         spilled = charged
         if market is not None:
             discharged, charged = market.discharge_mw, market.charge_mw

@@ -69,7 +69,7 @@ def from_local(time: pl.Expr, is_summer: pl.Expr | None = None) -> pl.Expr:
     `is_summer` places a time of the hour that autumn repeats.
     """
     summer, winter = (
-        time.dt.replace_time_zone(LOCAL_TIME, ambiguous=which, non_existent="null")
+        time.dt.replace_time_zone(LOCAL_TIME, ambiguous=pl.lit(which), non_existent="null")
         for which in ("earliest", "latest")
     )
     local = summer if is_summer is None else pl.when(is_summer).then(summer).otherwise(winter)

@@ -24,6 +24,7 @@ from orchestration.ingest.wording import listing
 from orchestration.ingest.zonal import zonal_tables
 
 FLEET_TABLES = ("generators", "commitments", "stores", "loads", "series")
+_OF_GRID_UNITS = ("The network gives no marginal_cost", "The network gives no co2_emissions")
 _SAMPLES = ("representative_days", "representative_weeks")
 _EARLIER = ("nodes", "branches", "links", *FLEET_TABLES, "contingencies", *_SAMPLES)
 _LAST = (*(name for name in OVERRIDABLE if name not in _EARLIER), "series")
@@ -91,6 +92,8 @@ def _fleet(sources: Sources, data: MarketData | None, year: int) -> tuple[Tables
     is_unit = pl.col("kind").is_in(["generator", "storage"])
     keys = without(out.filter(is_unit), tables) | {"mtus": (tables | cut)["mtus"]}
     plants = sources.paths.get("fleet.plants")
+    # The grid's own generators are only keys here, so what they lack is of no account.
+    notes.rows = [row for row in notes.rows if not row[2].startswith(_OF_GRID_UNITS)]
     tables = keys | zonal_tables(keys, data, year, study.settings.fleet, notes, plants)
     return sources.overridden(tables, FLEET_TABLES, year), out.filter(~is_unit)
 

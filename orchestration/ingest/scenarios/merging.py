@@ -90,16 +90,16 @@ def _shared(
         values = np.array([frame[constant].to_numpy() for frame in frames]).T
         names = list(zip(*(frame[series] for frame in frames), strict=True))
         common, labels = shared[constant].to_list(), shared[series].to_list()
-        for row, (own, named) in enumerate(zip(values, names, strict=True)):
+        for place, (own, named) in enumerate(zip(values, names, strict=True)):
             if np.isnan(own).all() or (len(set(own)) == 1 and len(set(named)) == 1):
                 continue
-            common[row] = float(own[np.abs(own).argmax()])
-            labels[row] = None
-            if common[row]:
-                recipe = tuple(zip(named, (own / common[row]).round(13).tolist(), strict=True))
-                owner = " ".join(shared.select(key[1:]).row(row))
+            common[place] = float(own[np.abs(own).argmax()])
+            labels[place] = None
+            if common[place]:
+                recipe = tuple(zip(named, (own / common[place]).round(13).tolist(), strict=True))
+                owner = " ".join(shared.select(key[1:]).row(place))
                 label = f"{series.removesuffix('_series')} of {name} {owner}, by climate year"
-                labels[row] = recipes.setdefault(recipe, label)
+                labels[place] = recipes.setdefault(recipe, label)
         shared = shared.with_columns(
             pl.Series(constant, common, pl.Float64), pl.Series(series, labels, pl.String)
         )
