@@ -11,9 +11,11 @@ from orchestration.catalogue import (
     balancing_marts,
     balancing_results,
     provenance,
+    review_assessment,
     review_capacity,
     review_flexibility,
     review_inputs,
+    review_markets,
     review_marts,
     review_results,
     review_security,
@@ -38,7 +40,9 @@ FIELDS = _by_name(
     review_results.FIELDS,
     review_flexibility.FIELDS,
     review_capacity.FIELDS,
+    review_markets.FIELDS,
     review_marts.FIELDS,
+    review_assessment.FIELDS,
     review_security.FIELDS,
     balancing_inputs.FIELDS,
     balancing_results.FIELDS,
@@ -47,7 +51,9 @@ FIELDS = _by_name(
 )
 REVIEW_INPUTS = _by_name(provenance.TABLES, review_inputs.TABLES, review_flexibility.INPUTS)
 REVIEW_INPUTS |= _by_name(review_security.INPUTS)
+REVIEW_INPUTS |= _by_name(review_assessment.INPUTS)
 REVIEW_RESULTS = _by_name(review_results.TABLES, review_flexibility.RESULTS)
+REVIEW_INPUTS |= _by_name(review_markets.INPUTS)
 REVIEW_INPUTS |= _by_name(review_capacity.INPUTS)
 REVIEW_RESULTS |= _by_name(review_capacity.RESULTS)
 BALANCING_INPUTS = _by_name(provenance.TABLES, balancing_inputs.TABLES)

@@ -51,6 +51,10 @@ class AssessmentSettings(Section):
     """The yearly rate for the minimum lifetime."""
     transition_costs_eur: dict[str, NonNegative] = Field(default_factory=dict)
     """By configuration, the one-off cost of the change (Art. 15(11))."""
+    ownership: str | None = None
+    """A file of who owns the units (Art. 15(7))."""
+    liquidity: str | None = None
+    """A file of what studies of liquidity conclude (Art. 15(6))."""
     verdicts: tuple[OwnVerdict, ...] = ()
     consultation: tuple[View, ...] = ()
     assess_further: dict[str, Words] = Field(default_factory=dict)

@@ -99,6 +99,8 @@ def named_files(study: Study) -> dict[str, tuple[str, Path]]:
         ("phase_shifters", "network.phase_shifters", settings.network.phase_shifters, ()),
         ("topology_changes", "network.topology_changes", settings.network.topology_changes, ()),
         ("redispatch_history", "redispatch_history", settings.redispatch_history, ()),
+        ("ownership", "assessment.ownership", settings.assessment.ownership, ()),
+        ("liquidity", "assessment.liquidity", settings.assessment.liquidity, ()),
         ("shift_keys", "capacity.gsk", settings.capacity.gsk, ("generation", "capacity", "flat")),
         *(
             (role, f"capacity.{role}", getattr(settings.capacity, role), ())

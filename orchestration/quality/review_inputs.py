@@ -1,7 +1,7 @@
 """What must hold of a review's inputs before anything is solved."""
 
 from orchestration.catalogue import REVIEW_INPUTS
-from orchestration.quality import review_units
+from orchestration.quality import review_markets, review_units
 from orchestration.quality.catalogue_rules import declared_rules, in_range, reference
 from orchestration.quality.rules import Rule
 
@@ -158,4 +158,5 @@ RULES = (
     _ordered_limits("links", "element", "flow"),
     *_GAPS,
     *review_units.RULES,
+    *review_markets.RULES,
 )

@@ -30,6 +30,9 @@ from solvers.review.tables.nodal import nodal_tables
 from solvers.review.tables.zonal import zonal_tables
 
 _NOT_SOLVED = {
+    *(table.name for table in catalogue.review_assessment.INPUTS),
+    "unit_owners",
+    "liquidity_studies",
     "redispatch_history",
     "input_files",
     "input_notes",

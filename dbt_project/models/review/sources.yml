@@ -37,6 +37,13 @@ sources:
       - name: representative_days
       - name: representative_weeks
       - name: redispatch_history
+      - name: unit_owners
+      - name: liquidity_studies
+      - name: transition_costs
+      - name: own_verdicts
+      - name: consultation_views
+      - name: decisions
+      - name: combinations
       - name: hubs
       - name: cnec_results
       - name: border_results

@@ -9,9 +9,11 @@ from orchestration.ingest.chain_checks import check_chain_settings
 from orchestration.ingest.contingencies import every_branch, read_contingencies
 from orchestration.ingest.horizon import cut_to_horizon
 from orchestration.ingest.islands import check_islands
+from orchestration.ingest.liquidity import read_liquidity
 from orchestration.ingest.market_data import MarketData
 from orchestration.ingest.markups import check_markups
 from orchestration.ingest.notes import Notes
+from orchestration.ingest.ownership import owners_in_service, read_ownership
 from orchestration.ingest.redispatch_history import read_redispatch_history
 from orchestration.ingest.samples import sample_tables
 from orchestration.ingest.scenarios.merging import Tables, merge_years, series_in_use
@@ -69,12 +71,18 @@ def _year_tables(sources: Sources, data: MarketData | None, year: int) -> Tables
     check_markups(study, tables, notes)
     tables = _with_network_files(sources, tables, year)
     tables = sources.overridden(tables, _LAST, year)
+    if ownership := paths.get("ownership"):
+        tables["unit_owners"] = read_ownership(ownership, tables, notes)
+    if liquidity := paths.get("liquidity"):
+        tables["liquidity_studies"] = read_liquidity(liquidity, tables["configurations"], notes)
 
     # Only now, so that the other files may name what one scenario takes out.
     if out.height:
         tables = without(out, tables)
         tables |= check_islands(grid_path, tables, notes)
     tables = scaled(study, tables, notes)
+    if ownership:
+        tables["unit_owners"] = owners_in_service(tables, notes)
     tables["series"] = _used_series(sources, tables)
     tables |= sample_tables(tables, settings.sample, notes)
     return sources.overridden(tables, _SAMPLES, year)

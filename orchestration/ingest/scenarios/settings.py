@@ -13,6 +13,8 @@ YEAR_FIELD = "{climate_year}"
 """In the path of a grid, it stands for each climate year."""
 
 _GIVEN_ELSEWHERE = {
+    "unit_owners": "'assessment.ownership'",
+    "liquidity_studies": "'assessment.liquidity'",
     "configurations": "the zones table",
     "node_zones": "the zones table",
     "climate_years": "the setting 'climate_years'",

@@ -39,7 +39,7 @@ def read_rows(path: Path, required: Sequence[str], optional: Sequence[str], note
             cure = f"{did_you_mean(name, known)}Remove it, or use one of {listing(known, None)}."
             raise table.error(None, name, "this column is not known", cure)
     if table.frame.is_empty():
-        cure = "Add some, or take the file out of 'units'."
+        cure = "Add some, or take the file out of study.yaml."
         raise table.error(None, None, "the table has no rows", cure)
     return table
 
