@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from orchestration.errors import InputError
+from orchestration.ingest.combinations import check_parts, combined_zones
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.polygons import distances_km, polygon_paths, read_polygons
 from orchestration.ingest.tables import Table
@@ -42,6 +43,8 @@ class ZoneSettings(Section):
     """Without a table, the country of nodes for which the grid gives none."""
     polygons: dict[str, PolygonSettings] = {}  # noqa: RUF012
     """By configuration."""
+    combined: dict[str, tuple[str, ...]] = {}  # noqa: RUF012
+    """By new configuration, the alternatives whose changes it takes."""
 
 
 def zone_paths(setting: str | ZoneSettings, locate: Locate) -> list[Path]:
@@ -75,6 +78,10 @@ def read_zone_tables(
         path, today = _polygon_path(zones, name, locate), table.text(status_quo)
         drawn = _drawn(name, zones.polygons[name], path, places, today, notes)
         table = replace(table, frame=table.frame.with_columns(drawn.alias(name)))
+    for name, names in zones.combined.items():
+        parts, path = {part: table.text(part) for part in names}, locate("zones", "study.yaml")
+        joined = combined_zones(name, table.text(status_quo), parts, path, notes)
+        table = replace(table, frame=table.frame.with_columns(joined))
     return zone_tables(table, configurations, nodes, notes)
 
 
@@ -103,7 +110,15 @@ def _listed(
             problem = f"the name '{name}' is taken by a column of the zones or by other polygons"
             raise InputError.at(_polygon_path(zones, name, locate), problem, "Rename one.")
         taken.append(name)
-    return table, list(dict.fromkeys([*names, *zones.polygons]))
+    names = list(dict.fromkeys([*names, *zones.polygons]))
+    for name, parts in zones.combined.items():
+        path = locate("zones", "study.yaml")
+        if not name.strip() or name.casefold() in map(str.casefold, [*taken, status_quo]):
+            problem = f"a combined configuration cannot be called '{name}'"
+            raise InputError.at(path, problem, "Give it a name of its own.")
+        check_parts(name, parts, names[1:], path)
+        taken.append(name)
+    return table, [*names, *zones.combined]
 
 
 def _by_country(

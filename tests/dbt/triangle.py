@@ -63,6 +63,8 @@ def _inputs(add, configurations):
     add("settings", "redispatch.coordination", "full", True)
     add("settings", "market.commitment", "full", True)
     add("settings", "publication.large_csv", "false", True)
+    add("settings", "assessment.same_within_share", "0.001", True)
+    add("settings", "assessment.discount_rate_share", "0.05", False)
     add("input_notes", "assumed", "ratings", "The ratings are invented.")
     add("climate_years", 1)
     for hour in HOURS:
