@@ -21,6 +21,8 @@ _UNITS = {
     "_eur_per_mw": "EUR/MW",
     "_eur_per_year": "EUR/year",
     "_mwh_per_year": "MWh/year",
+    "_t_per_year": "t/year",
+    "_violations_per_year": "1/year",
     "_mw_per_rad": "MW/rad",
     "_mw_per_h": "MW/h",
     "_t_per_mwh": "t/MWh",

@@ -9,6 +9,14 @@ from solvers.settings import NonNegative, Section, Share
 Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Criterion = Annotated[str, Field(coerce_numbers_to_str=True)]
 
+RENEWABLE_TECHNOLOGIES = (
+    *("wind", "onwind", "offwind", "onshore", "offshore"),
+    *("solar", "pv", "rtpv", "csp"),
+    *("hydro", "run_of_river", "ror", "pondage", "reservoir", "storage_hydro"),
+    *("biofuel", "biomass", "biogas", "bioenergy"),
+    *("geothermal", "marine", "other_renewable", "others_renewable", "other_res"),
+)
+
 
 class OwnVerdict(Section):
     """The TSOs' conclusion from a qualitative analysis (BZR Art. 13(1)(b)(iii)(2))."""
@@ -49,6 +57,12 @@ class AssessmentSettings(Section):
     """Two values of an indicator are the same within this share of the larger."""
     discount_rate_share: Share = 0.04
     """The yearly rate for the minimum lifetime."""
+    grid_scope: Literal["study", "eu"] | Annotated[tuple[str, ...], Field(min_length=1)] = "study"
+    """The countries that criteria 1 to 3, 14 and 19 to 21 are summed over (Art. 14(1)(a)(ii))."""
+    loop_flow_threshold_share: Share = 0.1
+    """The share of Fmax above which a loop flow is counted (Art. 15(14)(a)(i)(2))."""
+    renewable_technologies: tuple[Words, ...] = RENEWABLE_TECHNOLOGIES
+    """A technology is renewable if its name begins with one of these (Art. 15(21))."""
     transition_costs_eur: dict[str, NonNegative] = Field(default_factory=dict)
     """By configuration, the one-off cost of the change (Art. 15(11))."""
     ownership: str | None = None

@@ -65,6 +65,8 @@ def _inputs(add, configurations):
     add("settings", "publication.large_csv", "false", True)
     add("settings", "assessment.same_within_share", "0.001", True)
     add("settings", "assessment.discount_rate_share", "0.05", False)
+    add("settings", "assessment.loop_flow_threshold_share", "0.1", True)
+    add("settings", "assessment.renewable_technologies", '["wind", "solar"]', True)
     add("input_notes", "assumed", "ratings", "The ratings are invented.")
     add("climate_years", 1)
     for hour in HOURS:
