@@ -1,5 +1,7 @@
 """Numbers as a reader sees them. A missing value is a dash, never a zero."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 MISSING = "\N{EN DASH}"
@@ -46,3 +48,37 @@ class MoneyScale:
     def __call__(self, amount_eur: float | None, *, signed: bool = False) -> str:
         scaled = None if amount_eur is None else amount_eur / self.divisor
         return number(scaled, self.decimals, signed=signed)
+
+
+@dataclass(frozen=True)
+class IndicatorScale:
+    """One unit and one rounding for an indicator's values, so that they can be compared."""
+
+    unit: str
+    divisor: float
+    decimals: int
+
+    def __call__(self, value: float | None) -> str:
+        return number(None if value is None else value / self.divisor, self.decimals)
+
+
+# For a unit's first word: from which size a larger one is used, its name and its divisor.
+_LARGER_UNITS = {
+    "EUR": (1e6, "EUR million", 1e6),
+    "MWh": (1e5, "GWh", 1e3),
+    "t": (1e5, "kt", 1e3),
+}
+
+
+def indicator_scale(unit: str | None, values: Sequence[float | None]) -> IndicatorScale:
+    """Four digits for the largest value, at most three decimals, and none for whole numbers."""
+    known = [value for value in values if value is not None and math.isfinite(value)]
+    largest, divisor = max(map(abs, known), default=0), 1.0
+    unit = (unit or "").replace("/year", " a year")
+    first, space, rest = unit.partition(" ")
+    if first in _LARGER_UNITS and largest >= _LARGER_UNITS[first][0]:
+        _, first, divisor = _LARGER_UNITS[first]
+    decimals = 0
+    if any(abs(value / divisor - round(value / divisor)) > 1e-6 for value in known):
+        decimals = min(max(3 - math.floor(math.log10(largest / divisor)), 0), 3)
+    return IndicatorScale(first + space + rest, divisor, decimals)

@@ -218,7 +218,13 @@ def claim(output: Path, job: Job) -> None:
         ) from error
 
 
-def _require_ours(marker: Path, job: Job) -> None:
+def job_of_output(output: Path) -> Job | None:
+    """The job whose output the folder is, or None if it is no output folder."""
+    marker = output / _MARKER
+    return _owner(marker) if marker.is_file() else None
+
+
+def _owner(marker: Path) -> Job:
     try:
         record = json.loads(marker.read_text(encoding="utf-8"))
         version = int(record["format_version"])
@@ -232,7 +238,12 @@ def _require_ours(marker: Path, job: Job) -> None:
             f"this output has format version {version}, and this crosszone knows {FORMAT_VERSION}",
             "Upgrade crosszone, or choose another --out. Nothing was changed.",
         )
-    if (owner := record.get("job", "review")) != job:
+    owner: Job = record.get("job", "review")
+    return owner
+
+
+def _require_ours(marker: Path, job: Job) -> None:
+    if (owner := _owner(marker)) != job:
         raise InputError.at(
             marker.parent,
             f"this is the output of the {owner} job, which the {job} job would replace",
