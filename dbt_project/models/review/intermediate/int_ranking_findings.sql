@@ -4,14 +4,20 @@
 {% set cure = "Lower market.max_gap and run again, then try a second market.seed." %}
 
 with ranked as (
-    select benefits.*, rank, acceptability, is_recommended
+    select
+        benefits.*,
+        rank,
+        acceptability,
+        acceptability not in ('rejected', 'unacceptable') as is_eligible,
+        is_default_choice,
+        is_recommended
     from {{ ref('benefits') }} as benefits
     inner join {{ ref('ranking') }} using (configuration)
 ),
 
 -- The alternative that the reader most wants explained, even where it loses.
 best as (
-    select * from ranked where not is_status_quo order by rank limit 1
+    select * from ranked where not is_status_quo order by is_recommended desc, rank limit 1
 ),
 
 lead as (
@@ -25,8 +31,10 @@ lead as (
             winner.negligible_eur_per_year
         ) as is_close
     from best as winner
-    inner join ranked as runner_up on runner_up.rank = 2 and not runner_up.is_status_quo
-    where winner.is_recommended
+    cross join (
+        select * from ranked where is_eligible and not is_default_choice order by rank limit 1
+    ) as runner_up
+    where winner.is_default_choice and not runner_up.is_status_quo
 ),
 
 whole_grid as (
@@ -34,6 +42,7 @@ whole_grid as (
         *,
         benefit_eur_per_year + third_country_benefit_eur_per_year as whole_grid_eur_per_year
     from ranked
+    where is_eligible
 )
 
 select
@@ -55,7 +64,7 @@ from best
 union all
 select
     2, 'reason', 'lead',
-    winner_name || ' leads the next alternative, ' || runner_up_name || ', by '
+    winner_name || ' leads the next acceptable alternative, ' || runner_up_name || ', by '
     || {{ euros_in_words('lead_eur_per_year') }} || ' a year.',
     false
 from lead
@@ -64,17 +73,27 @@ where not is_close
 union all
 select
     3, 'reason', 'rejected',
-    'Rejected for a negative benefit: ' || {{ configurations_by('rank') }} || '.',
+    ground || {{ configurations_by('rank') }} || '.',
     false
-from ranked
-where acceptability = 'rejected'
-having count(*) > 0
+from (
+    select
+        *,
+        case
+            when acceptability = 'unacceptable' then 'Found unacceptable: '
+            when benefit_eur_per_year < 0 then 'Rejected for a negative benefit: '
+            else 'Rejected for an ambiguous assignment of units: '
+        end as ground
+    from ranked
+    where not is_eligible
+)
+group by ground
 
 union all
 select
     4, 'warning', 'acceptability pending',
-    'Only economic efficiency is assessed. The other criteria of Article 15 and the authorities'''
-    || ' view are still needed for ' || {{ configurations_by('rank') }} || '.',
+    'Acceptability is still open for ' || {{ configurations_by('rank') }}
+    || ': a criterion is worse than in the status quo, or is not assessed. Supply what the verdicts'
+    || ' ask for, or the decision reached with the authorities (assessment.decisions).',
     true
 from ranked
 where acceptability = 'pending'
@@ -111,4 +130,4 @@ select
     false
 from whole_grid
 having max(whole_grid_eur_per_year)
-    > max(whole_grid_eur_per_year + negligible_eur_per_year) filter (is_recommended)
+    > max(whole_grid_eur_per_year + negligible_eur_per_year) filter (is_default_choice)

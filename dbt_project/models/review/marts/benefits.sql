@@ -3,12 +3,10 @@
 -- of the proven gaps of the market and redispatch solves of both configurations.
 {{ config(materialized='table') }}
 
-{% set parts = ['consumer_surplus', 'producer_surplus', 'congestion_revenue', 'market_welfare', 'rao_cost', 'availability_cost'] %}
-
 with changes as (
     select
         configuration,
-        {%- for part in parts %}
+        {%- for part in benefit_parts() %}
         sum({{ part }}_change_eur_per_year) filter (is_counted) as {{ part }}_change_eur_per_year,
         {%- endfor %}
         sum(benefit_eur_per_year) filter (is_counted) as gain_eur_per_year,
@@ -49,7 +47,7 @@ select
     configuration,
     is_status_quo,
     position,
-    {%- for part in parts %}
+    {%- for part in benefit_parts() %}
     {{ part }}_change_eur_per_year,
     {%- endfor %}
     if(abs(gain_eur_per_year) < negligible_eur_per_year, 0, gain_eur_per_year)

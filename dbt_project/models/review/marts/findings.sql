@@ -4,10 +4,12 @@
 with findings as (
     select * from {{ ref('int_ranking_findings') }}
     union all by name
+    select * from {{ ref('int_assessment_findings') }}
+    union all by name
     select * from {{ ref('int_study_findings') }}
     union all by name
     select * from {{ ref('int_solve_findings') }}
 )
 
-select * replace ((row_number() over (order by position))::integer as position)
+select * replace ((row_number() over (order by position, subject, message))::integer as position)
 from findings
