@@ -1,7 +1,11 @@
-"""The publication tables as Parquet and CSV files."""
+"""The publication tables as Parquet, CSV and workbooks, with their dictionary and manifest."""
 
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
+from reports.exports_manifest import write_manifest
+from reports.exports_workbooks import MAX_SHEET_CELLS, write_workbook
 from reports.page import templates
 from reports.warehouse import Connection, Row, open_warehouse, rows, setting
 
@@ -12,54 +16,84 @@ LARGE_TABLE_ROWS = 200_000
 # with an apostrophe gets another too, so that taking one off always gives the name back.
 _FORMULA_START = r"^(\s*[-=+@]|[\t\r\n''])"
 
+_INDEX = "annex_index"
+_DICTIONARY: Row = {
+    "name": "data_dictionary",
+    "meaning": "Each column's type, unit and meaning. One row per table and column.",
+}
+# A column's comment is its meaning, then its unit in brackets.
+_COLUMNS = r"""
+    select
+        table_name as publication_table,
+        column_index as position,
+        column_name,
+        data_type,
+        nullif(regexp_extract(comment, ' \[([^\[\]]+)\]$', 1), '') as column_unit,
+        regexp_replace(comment, ' \[[^\[\]]+\]$', '') as meaning
+    from duckdb_columns()
+    where schema_name = 'publication'
+"""
+
 
 def export_publication(warehouse: Path, folder: Path) -> None:
-    """Write every table of schema `publication` to the folder, with a README that lists them."""
+    """Write every table of schema `publication` to the folder, with all that describes them."""
     folder.mkdir(parents=True, exist_ok=True)
     with open_warehouse(warehouse) as connection:
         large_csv = (setting(connection, "publication.large_csv") or "").lower() == "true"
-        tables = rows(
+        listed = rows(
             connection,
             "select table_name as name, table_comment as meaning from information_schema.tables "
             "where table_schema = 'publication' order by name",
         )
-        if not tables:
+        if not listed:
             raise ValueError(f"{warehouse} has no publication tables: dbt has not run on it")
-        is_balancing = setting(connection, "rules") is not None
-        written = [
-            table | _export(connection, table["name"], folder, large_csv) for table in tables
+        queries = [(table, f'from publication."{table["name"]}"') for table in listed]
+        tables = [
+            table | _export(connection, table["name"], query, folder, large_csv)
+            for table, query in [*queries, (_DICTIONARY, _COLUMNS)]
         ]
-        columns = rows(
-            connection,
-            "select distinct column_name as name, comment as meaning from duckdb_columns() "
-            "where schema_name = 'publication' and comment is not null order by name",
-        )
-    readme = (
-        templates()
-        .get_template("publication.md")
-        .render(
-            is_balancing=is_balancing,
-            tables=written,
-            columns=columns,
+        items = _annex_items(connection, tables)
+        workbooks = _workbooks(tables, items)
+        for name, sheets in workbooks.items():
+            write_workbook(connection, folder / name, sheets)
+
+        readme = templates().get_template("publication.md")
+        text = readme.render(
+            is_balancing=setting(connection, "rules") is not None,
+            tables=tables,
+            items=items,
+            workbooks=workbooks,
+            columns=rows(
+                connection,
+                "select distinct column_name as name, comment as meaning from duckdb_columns() "
+                "where schema_name = 'publication' and comment is not null order by name",
+            ),
             format_version=FORMAT_VERSION,
             large_rows=LARGE_TABLE_ROWS,
+            sheet_cells=MAX_SHEET_CELLS,
         )
-    )
-    (folder / "README.md").write_text(readme, encoding="utf-8")
+        (folder / "README.md").write_text(text, encoding="utf-8")
+        about = {
+            "format_version": FORMAT_VERSION,
+            "row_counts": {table["name"]: table["row_count"] for table in tables},
+            "annex_items": items,
+        }
+        files = [file for table in tables for file in table["files"]]
+        write_manifest(connection, folder, ["README.md", *workbooks, *files], about)
 
 
-def _export(connection: Connection, name: str, folder: Path, large_csv: bool) -> Row:
-    table = connection.sql(f'from publication."{name}"')
+def _export(connection: Connection, name: str, query: str, folder: Path, large_csv: bool) -> Row:
+    """Write one table's files. One that fits on a sheet is kept in a temporary table."""
+    parquet, csv = folder / f"{name}.parquet", folder / f"{name}.csv"
+    kept = f'"sorted_{name}"'
+    table = connection.sql(query)
     row_count = table.shape[0]
     is_large = row_count > LARGE_TABLE_ROWS
     if not is_large:
-        connection.execute(
-            f'create or replace temp table sorted as from publication."{name}" order by all'
-        )
-        table = connection.table("sorted")
-    table.write_parquet(str(folder / f"{name}.parquet"), compression="zstd")
+        connection.execute(f"create temp table {kept} as from ({query}) order by all")
+        table = connection.sql(f"from {kept}")
+    table.write_parquet(str(parquet), compression="zstd")
 
-    csv = folder / f"{name}.csv"
     has_csv = large_csv or not is_large
     if has_csv:
         cells = map(_csv_cell, table.columns, map(str, table.types))
@@ -68,7 +102,16 @@ def _export(connection: Connection, name: str, folder: Path, large_csv: bool) ->
         )
     else:
         csv.unlink(missing_ok=True)
-    return {"row_count": row_count, "has_csv": has_csv}
+
+    fits_sheet = not is_large and row_count * len(table.columns) <= MAX_SHEET_CELLS
+    if not fits_sheet:
+        connection.execute(f"drop table if exists {kept}")
+    return {
+        "row_count": row_count,
+        "has_csv": has_csv,
+        "files": [parquet.name, csv.name] if has_csv else [parquet.name],
+        "sheet_query": f"from {kept}" if fits_sheet else None,
+    }
 
 
 def _csv_cell(column: str, sql_type: str) -> str:
@@ -76,3 +119,33 @@ def _csv_cell(column: str, sql_type: str) -> str:
     if sql_type != "VARCHAR":
         return name
     return f"if(regexp_matches({name}, '{_FORMULA_START}'), '''' || {name}, {name}) as {name}"
+
+
+def _annex_items(connection: Connection, tables: Sequence[Row]) -> list[Row]:
+    """The index, one row per item, with the files that were written for it."""
+    files = {table["name"]: table["files"] for table in tables}
+    if _INDEX not in files:
+        return []
+    items = rows(
+        connection,
+        "select annex_item, item_name, item_status, absence_reason, "
+        "list_sort(list_distinct(list(publication_table))) as tables "
+        f"from publication.{_INDEX} group by all order by min(position)",
+    )
+    return [
+        item | {"files": [file for name in item["tables"] for file in files[name]]}
+        for item in items
+    ]
+
+
+def _workbooks(tables: Sequence[Row], items: Sequence[Row]) -> dict[str, Sequence[Row]]:
+    """Each workbook's tables. A review has one for each part of Annex Ia, and for Annex II."""
+    if not items:
+        return {"tables.xlsx": tables}
+    guides = [table for table in tables if table["name"] in (_INDEX, _DICTIONARY["name"])]
+    nodal = {name for item in items if item["annex_item"][:2] == "II" for name in item["tables"]}
+    return {
+        "annex_ia_part_a.xlsx": guides + [t for t in tables if re.match(r"a\d", t["name"])],
+        "annex_ia_part_b.xlsx": guides + [t for t in tables if re.match(r"b\d", t["name"])],
+        "annex_ii.xlsx": guides + [t for t in tables if t["name"] in nodal],
+    }

@@ -168,3 +168,104 @@ models:
   - name: b7_recommendation
     description: >-
       The recommendation (Annex Ia, B.7.a). One row per review.
+  - name: a1_sensitivities
+    description: >-
+      How each sensitivity differs from the main study (Annex Ia, A.1.b). One row per sensitivity
+      and setting that differs.
+  - name: a1_nodes
+    description: >-
+      Nodes and their coordinates (Annex Ia, A.1.c; Annex II, 1.g and h). One row per scenario and
+      node.
+  - name: a1_zones
+    description: >-
+      The configurations under review (Annex Ia, A.1.c). One row per configuration and node.
+  - name: a1_branches
+    description: >-
+      Lines and transformers (Annex Ia, A.1.c; Annex II, 1.g). One row per scenario and branch.
+  - name: a1_links
+    description: >-
+      HVDC links (Annex Ia, A.1.c; Annex II, 1.g). One row per scenario and link.
+  - name: a1_contingencies
+    description: >-
+      The outages studied (Annex Ia, A.1.c and B.3.a). One row per scenario, contingency and element
+      lost.
+  - name: a1_series
+    description: >-
+      The hourly factors that the `_series` columns of part A name. One row per scenario, climate
+      year, MTU and series.
+  - name: a1_voltage_levels
+    description: >-
+      Voltage levels (Annex Ia, A.1.e). One row per scenario, configuration, zone and voltage. Every
+      branch carries flow, and one on a border counts in both zones.
+  - name: a2_generators
+    description: >-
+      Limits, must-run, ramps, times and costs (Annex Ia, A.2). One row per scenario and generator.
+      The columns from `min_stable_mw` on are null for a unit that is not switched on and off.
+  - name: a2_stores
+    description: >-
+      Reservoirs, pumped hydro and batteries (Annex Ia, A.2). One row per scenario and store.
+  - name: a2_generation_series
+    description: >-
+      Available output (Annex Ia, A.2.a). One row per scenario, climate year, MTU and generator
+      whose availability varies, by weather or by outages.
+  - name: a2_redispatch_markups
+    description: >-
+      What redispatch adds to marginal cost (Annex Ia, A.2, costs of redispatching). One row per
+      scenario and generator or store.
+  - name: a3_load_series
+    description: >-
+      Load (Annex Ia, A.3.a). One row per scenario, climate year, MTU and node that has a load.
+  - name: a3_elasticities
+    description: >-
+      Day-ahead demand elasticity (Annex Ia, A.3.b). One row per scenario, configuration, zone and
+      country.
+  - name: a3_demand_response
+    description: >-
+      Explicit demand response (Annex Ia, A.3.c to f). One row per scenario and unit.
+  - name: a3_available_demand_response
+    description: >-
+      Mean available demand response (Annex Ia, A.3.g to i). One row per case and zone that has
+      some. Only units that are fixed in redispatch count as not available for it.
+  - name: a4_reserves
+    description: >-
+      Reserve requirements (Annex Ia, A.4.a). One row per scenario, area, type and direction.
+  - name: a5_border_methods
+    description: >-
+      How each border's capacity is calculated (Annex Ia, A.5.a). One row per scenario,
+      configuration, border and method.
+  - name: a5_zone_frms
+    description: >-
+      Mean flow reliability margin (Annex Ia, A.5.c). One row per scenario, configuration and zone,
+      over all MTUs and directed CNECs. A CNEC on a border counts in both zones.
+  - name: a5_allocation_constraints
+    description: >-
+      Allocation constraints as given (Annex Ia, A.5.e). One row per scenario, configuration, zone
+      or country, side and period.
+  - name: a5_given_ntcs
+    description: >-
+      What the study sets for NTCs (Annex Ia, A.5.a). One row per scenario, configuration,
+      direction, kind and month.
+  - name: a5_given_frms
+    description: >-
+      Flow reliability margins as given (Annex Ia, A.5.c). One row per scenario, element and
+      contingency.
+  - name: a5_shift_keys
+    description: >-
+      Generation shift keys as given (Annex Ia, A.6.b). One row per scenario and node.
+  - name: a6_redispatch_history
+    description: >-
+      Historical availability costs (Annex Ia, A.6.b). One row per scenario and country.
+  - name: a6_tools
+    description: >-
+      The modelling tools (Annex Ia, A.6.a). One row per tool. `manifest.json` gives their versions.
+  - name: b2_eu_welfare
+    description: >-
+      Welfare of the whole EU (Annex Ia, B.2.a to d and k). One row per case and MTU. A study with
+      no EU country counts whole. Trade with third countries makes welfare differ from utility less
+      cost.
+  - name: b4_scopes
+    description: >-
+      The geographic scopes of redispatch (Annex Ia, B.4). One row per case, week and node.
+  - name: annex_index
+    description: >-
+      Where each item of Annex Ia and Annex II is, or why it is absent. One row per item and table.
