@@ -79,6 +79,8 @@ redispatch:                 # what redispatch costs on top of marginal cost
 
 publication:
   large_csv: false          # true writes the huge tables as CSV too, not only as Parquet
+  # confidential:           # also writes a public edition, as in
+  #   {units: all, network: [XA], secret_file: secret.txt}
 """
 
 _UNITS = """\

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from orchestration.errors import InputError
 from orchestration.ingest.assessment_settings import AssessmentSettings
+from orchestration.ingest.confidentiality import ConfidentialSettings
 from orchestration.ingest.horizon import HorizonSettings
 from orchestration.ingest.samples import SampleSettings
 from orchestration.ingest.scenarios.settings import ClimateYears, Scale, Tables
@@ -25,6 +26,7 @@ class PublicationSettings(Section):
 
     large_csv: bool = False
     """Write the huge tables as CSV too, and not only as Parquet."""
+    confidential: ConfidentialSettings = ConfidentialSettings()
 
 
 def _zones_table(given: object) -> object:

@@ -8,6 +8,7 @@ from orchestration import catalogue
 from orchestration.ingest.study import read_study, study_outline
 from orchestration.quality import gates, review_capacity, review_inputs
 from orchestration.quality.expectations import Judge
+from orchestration.review import public_edition
 from orchestration.warehouse.store import Store, Unit
 
 _CACHE = "cache"
@@ -30,6 +31,7 @@ def ingest(store: Store, study: Path) -> dict[str, pl.DataFrame]:
     """Read the study's files, and store their tables."""
     found = read_study(study, store.root / _CACHE)
     tables = {name: catalogue.conform(name, found[name]) for name in catalogue.REVIEW_INPUTS}
+    public_edition.remember(store, study, tables["nodes"]["country"].drop_nulls())
     store.write(stored(store), tables)
     return tables
 

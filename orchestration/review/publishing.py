@@ -7,7 +7,7 @@ from pathlib import Path
 from orchestration import catalogue, release
 from orchestration.quality import gates, review_capacity, review_publication, schedule_checker
 from orchestration.quality.expectations import Judge
-from orchestration.review import inputs, results
+from orchestration.review import inputs, public_edition, results
 from orchestration.warehouse import draft
 from orchestration.warehouse.store import REPORT, Store, digest_of
 
@@ -41,6 +41,7 @@ def publish(store: Store) -> Path:
 
     cases = results.require_every_case(store)
     ready = release.prepare(store, GATE, _data_digest(store, cases), render_report)
+    public_edition.write_if_asked(store, ready)
     store.swap_in(ready)
     # Only now, so that a run with a mistake in its inputs costs no earlier work.
     store.keep_only(results.GROUP, (case.name for case in cases))

@@ -12,7 +12,7 @@ from orchestration.review import inputs
 from orchestration.review.contents import print_inputs
 from orchestration.summary import print_paths
 from orchestration.warehouse.connection import connect
-from orchestration.warehouse.store import WAREHOUSE, Store
+from orchestration.warehouse.store import PUBLIC, WAREHOUSE, Store
 
 
 def check_inputs(console: Console, store: Store, folder: Path, judge: Judge) -> None:
@@ -47,3 +47,5 @@ def print_outcome(console: Console, output: Path) -> None:
     if is_provisional:
         console.print("The recommendation is provisional. The report says why.")
     print_paths(console, output)
+    if Store(output).has_public_edition():
+        console.print(f"Public:    {output / PUBLIC}")

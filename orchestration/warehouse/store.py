@@ -27,6 +27,7 @@ FORMAT_VERSION = 1
 WAREHOUSE = "warehouse.duckdb"
 REPORT = Path("report", "index.html")
 PUBLISHED = (WAREHOUSE, "publication", "report")
+PUBLIC = "public"
 _MARKER = "crosszone.json"
 _STATE = "state.bin"
 
@@ -138,6 +139,11 @@ class Store:
             path.rename(bin_ / path.name)
             shutil.rmtree(bin_, ignore_errors=True)
 
+    def has_public_edition(self) -> bool:
+        """Whether `public/` is there and is ours, and not some folder of the user's."""
+        public = self.output / PUBLIC
+        return (public / REPORT).exists() and (public / "publication").is_dir()
+
     def swap_in(self, folder: Path) -> None:
         """Make the folder's warehouse, tables and report the publication."""
         folder.rename(self.root / "ready")
@@ -148,7 +154,10 @@ class Store:
         ready = self.root / "ready"
         if not ready.exists():
             return
-        for name in PUBLISHED:
+        is_stale = (ready / WAREHOUSE).exists() and not (ready / PUBLIC).exists()
+        if is_stale and self.has_public_edition():
+            self.discard(self.output / PUBLIC)
+        for name in (*PUBLISHED, PUBLIC):
             if not (ready / name).exists():
                 continue
             try:

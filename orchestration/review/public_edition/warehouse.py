@@ -1,0 +1,111 @@
+"""A second warehouse that holds only what may be published."""
+
+import re
+from collections.abc import Sequence
+from importlib.resources import files
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection as Connection
+
+from orchestration.ingest.confidentiality import ConfidentialSettings
+from orchestration.review.public_edition import names, prose
+from orchestration.review.public_edition.columns import Treatment, treatment_of
+from orchestration.review.public_edition.queries import Relation, public_query
+from orchestration.warehouse.connection import connect, identifier, literal
+
+
+def derive(
+    full: Path, public: Path, settings: ConfidentialSettings, key: str, notice: str
+) -> list[Relation]:
+    """Write the public warehouse, with the notice among its notes. Returns what it is made from."""
+    with connect(public) as connection:
+        connection.execute(f"attach {literal(str(full))} as full_edition (read_only)")
+        relations = _relations(connection)
+        names.prepare(connection, settings, key)
+        _strike_texts(connection, relations)
+        renamed = connection.execute("from names where family = 'label' and is_withheld").fetchall()
+        connection.execute("begin")
+        for relation in relations:
+            query = public_query(relation, settings.coordinate_step_deg, bool(renamed))
+            connection.execute(f"create schema if not exists {identifier(relation.schema)}")
+            connection.execute(f"create table {relation.path} as {query}")
+            if {"scenario", "topic", "subject", "message"} <= relation.types.keys():
+                connection.execute(
+                    f"insert into {relation.path} (scenario, topic, subject, message) "
+                    "values ('main', 'left_out', 'Public edition', ?)",
+                    [notice],
+                )
+        _copy_comments(connection, relations)
+        connection.execute("commit")
+    return relations
+
+
+def _relations(connection: Connection) -> list[Relation]:
+    """The publication tables, and whatever else the exports and the report name in their code."""
+    sources = (path.read_text("utf-8") for path in Path(str(files("reports"))).rglob("*.py"))
+    read = set(re.findall(r"\b(\w+)\.(?=(\w+))", "\n".join(sources)))
+    found = connection.execute(
+        """select schema_name, table_name, list(column_name order by column_index),
+            list(data_type order by column_index)
+        from duckdb_columns() where database_name = 'full_edition' and not internal
+        group by all order by all"""
+    ).fetchall()
+    return [
+        Relation(schema, name, dict(zip(columns, types, strict=True)))
+        for schema, name, columns, types in found
+        if schema in ("publication", "meta") or (schema, name) in read
+    ]
+
+
+def _strike_texts(connection: Connection, relations: list[Relation]) -> None:
+    """Make the tables `prose` and `setting_values`, which give each text its public form."""
+    withheld = names.listed(connection, is_withheld=True)
+    open_names = names.listed(connection, is_withheld=False)
+    selects = [
+        f"select {identifier(column)} from full_edition.{relation.path}"
+        for relation in relations
+        for column in relation.types
+        if treatment_of(column) is Treatment.PROSE
+    ]
+    texts = {text for (text,) in connection.execute(" union ".join(selects)).fetchall()} - {None}
+    shown = prose.struck(texts, withheld, open_names)
+    _store(connection, "prose", ["text", "shown"], list(shown.items()))
+
+    def public(setting: str, value: str) -> str:
+        if setting == "name":
+            return f"{prose.struck([value], withheld, open_names)[value]} (public edition)"
+        return prose.public_setting(value, withheld, open_names)
+
+    settings = connection.execute(
+        "select distinct setting, setting_value from full_edition.raw.settings "
+        "where setting_value is not null"
+    ).fetchall()
+    rows = [(setting, value, public(setting, value)) for setting, value in settings]
+    _store(connection, "setting_values", ["setting", "text", "shown"], rows)
+
+
+def _store(
+    connection: Connection, name: str, columns: list[str], rows: Sequence[Sequence[str]]
+) -> None:
+    cells = ", ".join(f"unnest(?::varchar[]) as {column}" for column in columns)
+    values = [[row[place] for row in rows] for place in range(len(columns))]
+    connection.execute(f"create temp table {name} as select {cells}", values)
+
+
+def _copy_comments(connection: Connection, relations: list[Relation]) -> None:
+    """The meanings of tables and columns, which come from crosszone's code and not from a study."""
+    copied = {(relation.schema, relation.name) for relation in relations}
+    comments = connection.execute(
+        """select schema_name, table_name, column_name, comment from duckdb_columns()
+        where database_name = 'full_edition' and comment is not null
+        union all
+        select table_schema, table_name, null, table_comment from information_schema.tables
+        where table_catalog = 'full_edition' and table_comment is not null"""
+    ).fetchall()
+    statements = [
+        f"comment on {'column' if path[2] else 'table'} "
+        f"{'.'.join(identifier(part) for part in path if part)} is {literal(comment)}"
+        for *path, comment in comments
+        if (path[0], path[1]) in copied
+    ]
+    connection.execute(";".join(statements))
