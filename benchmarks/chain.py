@@ -19,6 +19,17 @@ def germany(hours: int = 168) -> Iterator[Row]:
     yield against_yardstick(work, _germany(2, hours), 10, 3)
 
 
+def publication(hours: int = 168) -> Iterator[Row]:
+    """A second run finds every case solved, and does only the steps around the solvers."""
+    with (
+        variant("germany-week", horizon={"hours": hours}) as folder,
+        tempfile.TemporaryDirectory() as out,
+    ):
+        command("review", folder, "--out", out, "--workers", "2")
+        measured = command("review", folder, "--out", out, "--workers", "1")
+    yield against_yardstick("germany-week: dbt, gates, exports and report", measured, 3, 3)
+
+
 def two_workers(hours: int = 168) -> Iterator[Row]:
     one, two = _germany(1, hours), _germany(2, hours)
     yield Row("germany-week, files to report, one worker", one)
@@ -82,6 +93,7 @@ def _case_week(folder: Path, configuration: str) -> Measured:
 
 ROWS: dict[str, Callable[[], Iterator[Row]]] = {
     "germany-week": germany,
+    "publication": publication,
     "workers": two_workers,
     "central-europe": europe,
     "weeks": ten_times_the_weeks,

@@ -30,7 +30,6 @@ FIELDS = (
         "The part of `mean_available_mw` that redispatch cannot move.",
     ),
     Field("mean_frm_mw", NUMBER, "Mean flow reliability margin."),
-    Field("mean_frm_share", NUMBER, "Mean flow reliability margin, as a share of Fmax."),
     Field("tool", TEXT, "A software package."),
     Field("tool_purpose", TEXT, "What the package does in the review."),
 )

@@ -4,6 +4,11 @@ from orchestration.quality.review_publication import RULES
 
 ONE_HOUR = "mtu_start_utc = '2030-01-01 01:00'"
 FAULTS = {
+    "no_annex_item_is_missing": [
+        "delete from publication.annex_index where annex_item = 'II.1.h'",
+        "update publication.annex_index set absence_reason = null where annex_item = 'A.1.d'",
+        "drop view publication.a3_load_series",
+    ],
     "nothing_is_empty": ["delete from raw.mtus", "delete from raw.nodal_node_results"],
     "no_mtu_is_missing": [
         f"delete from raw.zone_results where {ONE_HOUR}",

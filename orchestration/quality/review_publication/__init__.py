@@ -3,7 +3,15 @@
 Every comparison is written so that a null or a NaN fails it.
 """
 
-from orchestration.quality.review_publication import balances, completeness, identities, limits
+from orchestration.quality.review_publication import (
+    annexes,
+    balances,
+    completeness,
+    identities,
+    limits,
+)
 from orchestration.quality.rules import Rule
 
-RULES: tuple[Rule, ...] = completeness.RULES + balances.RULES + limits.RULES + identities.RULES
+RULES: tuple[Rule, ...] = (
+    completeness.RULES + balances.RULES + limits.RULES + identities.RULES + annexes.RULES
+)

@@ -1,4 +1,4 @@
-"""Every item of Annex Ia and Annex II is published, or its absence has a reason (BZR Art. 16(2))."""
+"""Each item of Annex Ia and Annex II is published, or is absent for a reason (BZR Art. 16(2))."""
 
 from string import ascii_lowercase
 

@@ -48,7 +48,7 @@ models:
       capacity.
   - name: b2_available_generation
     description: >-
-      Mean available generation (Annex Ia, B.2.f and h). One row per case and zone. Weather counts
+      Mean available generation (Annex Ia, B.2.f to h). One row per case and zone. Weather counts
       as a cause of unavailability.
   - name: b2_border_exchanges
     description: >-
