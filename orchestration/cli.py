@@ -133,6 +133,23 @@ def review(
 
 
 @app.command()
+def report(
+    folders: Annotated[
+        list[Path],
+        typer.Argument(metavar="DIR...", help="Finished reviews: study or output folders."),
+    ],
+    out: Annotated[
+        Path | None, typer.Option(help="The folder to write in.  [default: the first DIR's output]")
+    ] = None,
+) -> None:
+    """Write one joint report from finished reviews, with a part for each region."""
+    with _importing():
+        from orchestration.review.joint_report import write_joint_report
+
+    _console().print(f"Report: {write_joint_report(folders, out)}")
+
+
+@app.command()
 def allocate(
     folder: Platform,
     day: Day,

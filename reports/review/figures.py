@@ -12,6 +12,7 @@ FLOW_PARTS = {
     "mean_allocated_flow_mw": ("Cross-zonal trade", charts.BLUE),
     "mean_phase_shifter_flow_mw": ("Phase shifters", charts.GREY),
 }
+_DASHES = ([1, 0], [7, 3], [2, 2], [9, 3, 2, 3])
 _ROWS = alt.Y("label:N", sort=None, title=None)
 
 
@@ -33,8 +34,9 @@ def waterfalls(benefits: list[Row], money: MoneyScale) -> list[str]:
     return [charts.image(chart, bars=bars) for bars in all_bars]
 
 
-def _steps(benefit: Row, money: MoneyScale) -> list[Row]:
-    steps = {
+def benefit_parts(benefit: Row) -> dict[str, float]:
+    """The gains that add up to the change in economic efficiency (BZR Art. 15(4))."""
+    return {
         "Consumers": benefit["consumer_surplus_change_eur_per_year"],
         "Producers": benefit["producer_surplus_change_eur_per_year"],
         "Congestion revenue": benefit["congestion_revenue_change_eur_per_year"],
@@ -42,6 +44,8 @@ def _steps(benefit: Row, money: MoneyScale) -> list[Row]:
         - (benefit["availability_cost_change_eur_per_year"] or 0.0),
     }
 
+
+def _steps(benefit: Row, money: MoneyScale) -> list[Row]:
     def bar(label: str, start: float, amount: float, colour: str) -> Row:
         return {
             "label": label,
@@ -52,7 +56,7 @@ def _steps(benefit: Row, money: MoneyScale) -> list[Row]:
         }
 
     bars, level = [], 0.0
-    for label, amount in steps.items():
+    for label, amount in benefit_parts(benefit).items():
         bars.append(bar(label, level, amount, charts.BLUE if amount >= 0 else charts.RED))
         level += amount
     bars.append(bar("Benefit", 0, benefit["benefit_eur_per_year"], charts.INK))
@@ -101,3 +105,24 @@ def price_ranges(zones: dict[str, list[Row]]) -> dict[str, str]:
     )
     chart = chart.properties(width=340, height=alt.Step(26))
     return {name: charts.image(chart, zones=found) for name, found in zones.items()}
+
+
+def price_durations(curves: list[Row], zones: list[Row], domain: tuple[float, float]) -> str:
+    """Each zone's prices from the highest to the lowest, in the colour that its map gives it."""
+    names = [zone["zone"] for zone in zones]
+    legend = alt.Legend(title=None, columns=4, symbolType="stroke", symbolSize=500, labelLimit=90)
+    dashes = [_DASHES[place % len(_DASHES)] for place in range(len(names))]
+    chart = (
+        charts.named("curves")
+        .mark_line(clip=True, strokeWidth=2)
+        .encode(
+            x=alt.X("share:Q", title="Share of hours with at least this price").axis(format="%"),
+            y=alt.Y("price:Q", title="EUR/MWh").scale(domain=list(domain), nice=False),
+            color=alt.Color("zone:N", legend=legend).scale(
+                domain=names, range=[zone["colour"] for zone in zones]
+            ),
+            strokeDash=alt.StrokeDash("zone:N", legend=legend).scale(domain=names, range=dashes),
+        )
+        .properties(width=370, height=190)
+    )
+    return charts.image(chart, curves=curves)

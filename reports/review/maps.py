@@ -1,4 +1,4 @@
-"""Maps of the grid: its zones, its overloads and its nodal prices."""
+"""Maps of the grid: its zones, overloads, redispatch and nodal prices."""
 
 import math
 from collections import defaultdict
@@ -52,8 +52,8 @@ def read_layout(connection: Connection) -> Layout | None:
     return Layout(at, elements, round(extent[1] * scale) + 2 * margin, len(nodes) - len(at))
 
 
-def zone_map(layout: Layout, zones: list[Row], overloaded: list[Row]) -> str:
-    """Each zone's nodes in its colour, and the overloaded elements on top."""
+def zone_map(layout: Layout, zones: list[Row]) -> str:
+    """Each zone's nodes in its colour, under its name."""
     by_colour: dict[str, list[Point]] = defaultdict(list)
     labels = []
     for zone in zones:
@@ -62,22 +62,64 @@ def zone_map(layout: Layout, zones: list[Row], overloaded: list[Row]) -> str:
             by_colour[zone["colour"]] += points
             x, y = np.median(points, axis=0).tolist()
             labels.append({"x": x, "y": y - layout.radius - 8, "zone": zone["zone"]})
-    keys = ((row["element"], row["kind"]) for row in overloaded)
-    hot = [layout.elements[key] for key in keys if key in layout.elements]
 
     label = _placed("labels").encode(text="zone:N")
-    font: dict[str, Any] = {"fontSize": 13, "fontWeight": "bold", "limit": 160}
+    font: dict[str, Any] = {"fontSize": 17, "fontWeight": "bold", "limit": 160}
     return _draw(
         layout,
         [
             charts.named("nodes").mark_geoshape().encode(fill=alt.Fill("colour:N", scale=None)),
-            _lines("hot", charts.INK, 1.2 + layout.radius / 5),
             label.mark_text(stroke="white", strokeWidth=4, strokeJoin="round", **font),
             label.mark_text(**font),
         ],
         nodes=[_shape("MultiPoint", points) | {"colour": c} for c, points in by_colour.items()],
-        hot=[_shape("MultiLineString", hot)],
         labels=labels,
+    )
+
+
+def congestion_map(layout: Layout, overloaded: list[Row]) -> str:
+    """The overloaded elements: darker and thicker the more often. A transformer is a dot."""
+    lines = [
+        dict(zip(("x", "y", "x2", "y2"), (*ends[0], *ends[1]), strict=True))
+        | {"share": row["overloaded_time_share"]}
+        for row in sorted(overloaded, key=lambda row: row["overloaded_time_share"])
+        if (ends := layout.elements.get((row["element"], row["kind"])))
+    ]
+    legend = alt.Legend(title="Share of hours overloaded", format="%", gradientLength=260)
+    colours = alt.Scale(domain=[0, 1], range=["#f2b441", charts.RED, "#3d0f00"])
+    rules = _placed("lines").mark_rule(strokeCap="round")
+    layer = rules.encode(
+        longitude2="x2:Q",
+        latitude2="y2:Q",
+        color=alt.Color("share:Q", scale=colours, legend=legend),
+        strokeWidth=alt.StrokeWidth("share:Q", legend=None).scale(domain=[0, 1], range=[2, 7]),
+    )
+    return _draw(layout, [layer], lines=lines)
+
+
+def redispatch_map(layout: Layout, moves: list[Row], largest_gwh: float) -> str:
+    """A triangle for each node and direction, whose area is the energy moved."""
+    directions = ["Upward", "Downward"]
+    legend = alt.Legend(title=None, direction="vertical", symbolSize=160)
+    sizes = alt.Legend(title="GWh a year", tickCount=3, symbolType="triangle-up", format=",~r")
+    marks = _placed("moves").mark_point(filled=True, opacity=0.8, stroke="white", strokeWidth=0.5)
+    layer = marks.encode(
+        color=alt.Color("direction:N", legend=legend).scale(
+            domain=directions, range=[charts.RED, charts.BLUE]
+        ),
+        shape=alt.Shape("direction:N", legend=legend).scale(
+            domain=directions, range=["triangle-up", "triangle-down"]
+        ),
+        size=alt.Size("gwh:Q", legend=sizes).scale(domain=[0, largest_gwh], range=[0, 1300]),
+    )
+    return _draw(
+        layout,
+        [layer],
+        moves=[
+            {"x": point[0], "y": point[1], "direction": row["direction"], "gwh": row["gwh"]}
+            for row in sorted(moves, key=lambda row: -row["gwh"])
+            if (point := layout.nodes.get(row["node"]))
+        ],
     )
 
 
