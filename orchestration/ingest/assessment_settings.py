@@ -58,7 +58,7 @@ class AssessmentSettings(Section):
     discount_rate_share: Share = 0.04
     """The yearly rate for the minimum lifetime."""
     grid_scope: Literal["study", "eu"] | Annotated[tuple[str, ...], Field(min_length=1)] = "study"
-    """The countries that criteria 1 to 3, 14 and 19 to 21 are summed over (Art. 14(1)(a)(ii))."""
+    """The countries that criteria 1 to 3, 6 to 10, 14 and 19 to 21 cover (Art. 14(1)(a)(ii))."""
     loop_flow_threshold_share: Share = 0.1
     """The share of Fmax above which a loop flow is counted (Art. 15(14)(a)(i)(2))."""
     renewable_technologies: tuple[Words, ...] = RENEWABLE_TECHNOLOGIES

@@ -63,6 +63,7 @@ def _inputs(add, configurations):
     add("settings", "redispatch.coordination", "full", True)
     add("settings", "market.commitment", "full", True)
     add("settings", "publication.large_csv", "false", True)
+    add("settings", "capacity.ntc_share", "0.35", True)
     add("settings", "assessment.same_within_share", "0.001", True)
     add("settings", "assessment.discount_rate_share", "0.05", False)
     add("settings", "assessment.loop_flow_threshold_share", "0.1", True)
