@@ -73,9 +73,10 @@ def _notice(settings: ConfidentialSettings) -> str:
         )
     if settings.network:
         step = settings.coordinate_step_deg
+        places = f"rounded to {step:g}°" if step else "withheld"
         sentences.append(
-            f"Nodes, network elements and contingencies in {where(settings.network)} have anonymous "
-            f"names, and their places are {f'rounded to {step:g}°' if step else 'withheld'}."
+            f"Nodes, network elements and contingencies in {where(settings.network)} have "
+            f"anonymous names, and their places are {places}."
         )
     sentences.append("Files, series, owners and projects have anonymous names.")
     return " ".join(sentences)

@@ -50,6 +50,8 @@ _LISTED = {
     Treatment.OPEN: """
         role sha256 setting
         criterion criterion_name category indicator indicator_name indicator_unit
+        annex_item item_name granularity absence_reason publication_table parquet_file
+        tool tool_purpose
         gate rule description passed failing_rows
         format_version crosszone_version data_digest models_digest
     """,
@@ -62,7 +64,7 @@ _LISTED = {
         subject message statement reason legal_basis justification liquidity_reason respondent
         consultation_view
     """,
-    Treatment.SETTING: "setting_value",
+    Treatment.SETTING: "setting_value main_setting_value",
 }
 _TREATMENTS = {name: treatment for treatment, names in _LISTED.items() for name in names.split()}
 

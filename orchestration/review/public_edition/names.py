@@ -1,6 +1,6 @@
 """Which names are withheld, and what stands in their place.
 
-The connection has the full warehouse attached as `full_edition`. All that is made here is temporary.
+The connection has the full warehouse attached as `full_edition`. What is made here is temporary.
 """
 
 from duckdb import DuckDBPyConnection as Connection

@@ -144,7 +144,8 @@ def _aggregated(relation: Relation) -> str:
             select scenario, unit, kinds.kind, hides_units, node, technology, capacity_mw
             from units, (select distinct kind from units union select {literal(implied)}) as kinds
             qualify row_number() over (
-                partition by scenario, unit, kinds.kind order by units.kind <> kinds.kind, units.kind
+                partition by scenario, unit, kinds.kind
+                order by units.kind <> kinds.kind, units.kind
             ) = 1
         ) as u on u.unit = t.unit and u.scenario = {scenario}
             and u.kind = {relation.column_or("kind", literal(implied))}

@@ -35,6 +35,7 @@ def derive(
                     "values ('main', 'left_out', 'Public edition', ?)",
                     [notice],
                 )
+        _mark_index(connection, relations, settings)
         _copy_comments(connection, relations)
         connection.execute("commit")
     return relations
@@ -90,6 +91,32 @@ def _store(
     cells = ", ".join(f"unnest(?::varchar[]) as {column}" for column in columns)
     values = [[row[place] for row in rows] for place in range(len(columns))]
     connection.execute(f"create temp table {name} as select {cells}", values)
+
+
+def _mark_index(
+    connection: Connection, relations: list[Relation], settings: ConfidentialSettings
+) -> None:
+    """An item of the annexes is published only in part if one of its tables lost detail."""
+    published = [relation for relation in relations if relation.schema == "publication"]
+    if not any(relation.name == "annex_index" for relation in published):
+        return
+    reduced = [
+        relation.name
+        for relation in published
+        if relation.unclassified
+        or (settings.units and "unit" in relation.types)
+        or (settings.network and "longitude_deg" in relation.types)
+    ]
+    connection.execute(
+        """update publication.annex_index
+        set item_status = 'in_part', absence_reason = concat_ws(' ', absence_reason,
+            'Confidential detail is aggregated or withheld (Article 16(5)).')
+        where annex_item in (
+            select annex_item from publication.annex_index
+            where list_contains(?::varchar[], publication_table)
+        )""",
+        [reduced],
+    )
 
 
 def _copy_comments(connection: Connection, relations: list[Relation]) -> None:
