@@ -20,9 +20,9 @@ unit_tests:
         - {scenario: main, climate_year: 2009, annual_factor: 3285}
         - {scenario: dry, climate_year: 1995, annual_factor: 8760}
 
-  - name: only_the_eu_and_the_main_study_count
+  - name: only_the_eu_counts_and_scenarios_stay_apart
     description: Germany gains (5 - 2 + 1 + 3) x 10. The sensitivity and Switzerland stay apart.
-    model: country_benefits
+    model: int_country_benefits
     given:
       - &configurations
         input: source('raw', 'configurations')
@@ -46,13 +46,15 @@ unit_tests:
           dry,1,2030-01-01,split,DE,999,0,0,0
     expect:
       rows:
-        - {configuration: today, country: DE, benefit_eur_per_year: 0, is_counted: true}
-        - {configuration: split, country: DE, benefit_eur_per_year: 70, is_counted: true}
-        - {configuration: today, country: CH, benefit_eur_per_year: 0, is_counted: false}
-        - {configuration: split, country: CH, benefit_eur_per_year: -90, is_counted: false}
+        - {scenario: main, configuration: today, country: DE, benefit_eur_per_year: 0, is_counted: true}
+        - {scenario: main, configuration: split, country: DE, benefit_eur_per_year: 70, is_counted: true}
+        - {scenario: main, configuration: today, country: CH, benefit_eur_per_year: 0, is_counted: false}
+        - {scenario: main, configuration: split, country: CH, benefit_eur_per_year: -90, is_counted: false}
+        - {scenario: dry, configuration: today, country: DE, benefit_eur_per_year: 0, is_counted: true}
+        - {scenario: dry, configuration: split, country: DE, benefit_eur_per_year: 9990, is_counted: true}
 
   - name: a_study_with_no_eu_country_counts_whole
-    model: country_benefits
+    model: int_country_benefits
     given:
       - *configurations
       - *weights
@@ -115,49 +117,42 @@ unit_tests:
         - {configuration: today, benefit_eur_per_year: 0}
         - {configuration: split, benefit_eur_per_year: 0}
 
-  - name: the_highest_benefit_wins_and_a_negative_one_is_rejected
-    model: ranking
+  - name: a_countrys_benefit_is_the_main_studys
+    model: country_benefits
     given:
-      - input: ref('benefits')
+      - &parts
+        input: ref('int_country_benefits')
         format: csv
         rows: |
-          configuration,is_status_quo,position,benefit_eur_per_year
-          today,true,1,0
-          worse,false,2,-5
-          good,false,3,10
-          best,false,4,15
+          scenario,climate_year,configuration,country,weight_share,benefit_eur_per_year,is_counted
+          main,1,split,DE,0.25,10,true
+          main,2,split,DE,0.75,60,true
+          main,2,split,CH,0.75,-90,false
+          dry,1,split,DE,1,-3,true
     expect:
-      format: csv
-      rows: |
-        rank,configuration,acceptability,is_recommended
-        1,best,pending,true
-        2,good,pending,false
-        3,today,status_quo,false
-        4,worse,rejected,false
+      rows:
+        - {country: DE, benefit_eur_per_year: 70}
+        - {country: CH, benefit_eur_per_year: -90}
 
-  - name: the_status_quo_wins_a_tie
-    model: ranking
+  - name: a_climate_years_benefit_is_that_of_a_whole_year
+    description: A part of 10 at a quarter of the weight is 40 a year.
+    model: climate_year_benefits
     given:
+      - *parts
+    expect:
+      rows:
+        - {scenario: main, climate_year: 1, benefit_eur_per_year: 40}
+        - {scenario: main, climate_year: 2, benefit_eur_per_year: 80}
+        - {scenario: dry, climate_year: 1, benefit_eur_per_year: -3}
+
+  - name: a_negligible_benefit_in_a_sensitivity_is_zero
+    model: scenario_benefits
+    given:
+      - *parts
       - input: ref('benefits')
         rows:
-          - {configuration: same, is_status_quo: false, position: 1, benefit_eur_per_year: 0}
-          - {configuration: today, is_status_quo: true, position: 2, benefit_eur_per_year: 0}
+          - {configuration: split, negligible_eur_per_year: 5}
     expect:
       rows:
-        - {configuration: today, acceptability: status_quo, is_recommended: true}
-        - {configuration: same, acceptability: pending, is_recommended: false}
-
-  - name: keeping_the_zones_is_final_when_nothing_is_open
-    model: recommendation
-    given:
-      - input: ref('ranking')
-        rows:
-          - {configuration: today, is_status_quo: true, is_recommended: true}
-          - {configuration: worse, is_status_quo: false, is_recommended: false}
-      - input: ref('findings')
-        rows:
-          - {makes_provisional: false}
-    expect:
-      rows:
-        - statement: Keep the present bidding zones. No alternative has a positive monetised benefit.
-          is_provisional: false
+        - {scenario: main, benefit_eur_per_year: 70}
+        - {scenario: dry, benefit_eur_per_year: 0}

@@ -7,10 +7,10 @@ unit_tests:
         input: ref('ranking')
         format: csv
         rows: |
-          rank,configuration,acceptability,is_recommended
-          1,best,pending,true
-          2,good,pending,false
-          3,today,status_quo,false
+          rank,configuration,acceptability,is_recommended,is_default_choice
+          1,best,pending,true,true
+          2,good,pending,false,false
+          3,today,status_quo,false,false
       - input: ref('benefits')
         format: csv
         rows: |
@@ -60,6 +60,54 @@ unit_tests:
         - {subject: lead}
         - {subject: acceptability pending}
         - {subject: third countries change the result}
+
+  - name: an_unacceptable_configuration_is_no_rival
+    model: int_ranking_findings
+    given:
+      - input: ref('ranking')
+        format: csv
+        rows: |
+          rank,configuration,acceptability,is_recommended,is_default_choice
+          1,best,unacceptable,false,false
+          2,good,acceptable,true,true
+          3,today,status_quo,false,false
+      - input: ref('benefits')
+        format: csv
+        rows: |
+          configuration,is_status_quo,benefit_eur_per_year,third_country_benefit_eur_per_year,negligible_eur_per_year
+          best,false,100,0,1
+          good,false,30,0,1
+          today,true,0,0,1
+    expect:
+      rows:
+        - {subject: source of the benefit}
+        - {subject: rejected}
+
+  - name: no_costs_no_payback_a_loss_and_a_losing_part_each_get_a_warning
+    model: int_assessment_findings
+    given:
+      - input: source('raw', 'generators')
+        rows:
+          - {scenario: main, marginal_cost_eur_per_mwh: 0}
+          - {scenario: dear, marginal_cost_eur_per_mwh: 50}
+      - input: ref('ranking')
+        format: csv
+        rows: |
+          configuration,is_status_quo,is_recommended,benefit_eur_per_year,is_paid_back
+          both,false,true,10,false
+          poor,false,false,-1,
+      - input: ref('scenario_benefits')
+        rows:
+          - {scenario: dear, configuration: both, benefit_eur_per_year: -1}
+      - input: source('raw', 'combinations')
+        rows:
+          - {configuration: both, part_configuration: poor}
+    expect:
+      rows:
+        - {subject: no generation costs, finding_kind: warning, makes_provisional: true}
+        - {subject: minimum lifetime, finding_kind: warning, makes_provisional: false}
+        - {subject: loss in a sensitivity, finding_kind: warning, makes_provisional: false}
+        - {subject: combined without a gain, finding_kind: warning, makes_provisional: false}
 
   - name: frictionless_redispatch_makes_the_recommendation_provisional
     model: int_study_findings
