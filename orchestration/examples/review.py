@@ -77,6 +77,18 @@ redispatch:                 # what redispatch costs on top of marginal cost
   # coordination: full      # full | country | zone | scopes, as in {west: [XA], east: [XB]}
   # cross_scope_markup_eur_per_mwh:   # lets scopes trade redispatch at this price
 
+assessment:                 # what no simulation gives
+  transition_costs_eur:     # invented; a review takes them from a study of its own
+    north_south: 40000000
+    three_zones: 65000000
+  # discount_rate_share: 0.04   # for the minimum lifetime
+  # same_within_share: 0.001    # closer values of an indicator are the same
+  # verdicts:               # your own: a list of configuration, criterion, verdict, justification
+  # decisions:              # by configuration: decision (acceptable | unacceptable), justification
+  # recommend:              # another than the best: configuration, justification
+  ownership: ownership.csv  # by unit or technology: owner, share; for HHI, RSI and PSI
+  # liquidity:              # a file: configuration, timeframe, liquidity, reason
+
 publication:
   large_csv: false          # true writes the huge tables as CSV too, not only as Parquet
   # confidential:           # also writes a public edition, as in
@@ -90,8 +102,21 @@ nuclear,,false,,true,
 gas,false,true,,,Runs at any output so that the example solves quickly
 """
 
+_OWNERSHIP = """\
+technology,country,owner,share,comment
+hard_coal,XA,Invented Anvil Power,1,Every firm here is invented
+gas,XA,Invented Anvil Power,0.4,
+gas,XA,Invented Bellows Energy,0.6,
+wind_onshore,XA,Invented Gale Wind,0.5,The other half belongs to many small firms
+nuclear,XB,Invented Dawn Electric,1,
+hard_coal,XB,Invented Dawn Electric,1,
+gas,XB,Invented Bellows Energy,1,
+gas,XC,Invented Ember Utility,1,
+"""
+
 
 def write_example(folder: Path) -> None:
     """Write the study into a folder. No file that is there already is replaced."""
     market = {f"market/{name}": data for name, data in (market_files() | series_files()).items()}
-    write_new_files(folder, {"study.yaml": STUDY, "units.csv": _UNITS, **grid_files(), **market})
+    own = {"study.yaml": STUDY, "units.csv": _UNITS, "ownership.csv": _OWNERSHIP}
+    write_new_files(folder, {**own, **grid_files(), **market})

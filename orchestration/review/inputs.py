@@ -6,13 +6,13 @@ import polars as pl
 
 from orchestration import catalogue
 from orchestration.ingest.study import read_study, study_outline
-from orchestration.quality import gates, review_capacity, review_inputs
+from orchestration.quality import gates, review_assessment, review_capacity, review_inputs
 from orchestration.quality.expectations import Judge
 from orchestration.review import public_edition
 from orchestration.warehouse.store import Store, Unit
 
 _CACHE = "cache"
-_RULES = (*review_inputs.RULES, *review_capacity.INPUT_RULES)
+_RULES = (*review_inputs.RULES, *review_capacity.INPUT_RULES, *review_assessment.INPUT_RULES)
 GATE = gates.Gate("input", _RULES, "Nothing was solved or published.")
 
 

@@ -5,13 +5,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from orchestration import catalogue, release
-from orchestration.quality import gates, review_capacity, review_publication, schedule_checker
+from orchestration.quality import (
+    gates,
+    review_assessment,
+    review_capacity,
+    review_publication,
+    schedule_checker,
+)
 from orchestration.quality.expectations import Judge
 from orchestration.review import inputs, public_edition, results
 from orchestration.warehouse import draft
 from orchestration.warehouse.store import REPORT, Store, digest_of
 
 _RULES = review_publication.RULES + review_capacity.PUBLICATION_RULES + schedule_checker.RULES
+_RULES += review_assessment.PUBLICATION_RULES
 GATE = replace(release.publication_gate(_RULES), prepare=schedule_checker.check_schedules)
 
 

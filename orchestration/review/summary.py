@@ -1,6 +1,8 @@
 """What the command line says about a study and about a finished review."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from rich import box
 from rich.console import Console
@@ -24,28 +26,42 @@ def check_inputs(console: Console, store: Store, folder: Path, judge: Judge) -> 
 
 
 def print_outcome(console: Console, output: Path) -> None:
-    """The ranking, the recommendation, and where the rest is."""
+    """The ranking, the recommendation and what keeps it provisional, and where the rest is."""
     with connect(output / WAREHOUSE, read_only=True) as connection:
-        ranking = connection.execute(
-            "select rank, configuration, benefit_eur_per_year, acceptability "
-            "from marts.ranking order by rank"
-        ).fetchall()
-        [(statement, is_provisional)] = connection.execute(
-            "select statement, is_provisional from marts.recommendation"
+        ranking = connection.sql("from marts.ranking order by rank").pl()
+        [(statement,)] = connection.execute("select statement from marts.recommendation").fetchall()
+        open_points = connection.execute(
+            "select message from marts.findings where makes_provisional order by position"
         ).fetchall()
     table = Table(box=box.SIMPLE_HEAD)
     table.add_column("Rank", justify="right")
     table.add_column("Configuration", overflow="fold")
     table.add_column("Benefit, EUR a year", justify="right")
+    table.add_column("Repaid in", justify="right")
     table.add_column("Acceptability")
-    for rank, configuration, benefit, acceptability in ranking:
+    for row in ranking.iter_rows(named=True):
         table.add_row(
-            str(rank), Text(configuration), f"{round(benefit):,}", acceptability.replace("_", " ")
+            str(row["rank"]),
+            Text(row["configuration"]),
+            f"{round(row['benefit_eur_per_year']):,}",
+            _lifetime(row),
+            row["acceptability"].replace("_", " "),
         )
     console.print(table)
-    console.print(statement, style="bold")
-    if is_provisional:
-        console.print("The recommendation is provisional. The report says why.")
+    for row in ranking.filter(is_status_quo=False).iter_rows(named=True):
+        console.print(
+            f"Criteria of {row['configuration']}: {row['better_count']} better, "
+            f"{row['worse_count']} worse, {row['not_assessed_count']} not assessed."
+        )
+    console.print(f"\n{statement}", style="bold")
+    if open_points:
+        console.print("The recommendation is provisional:")
+    for (message,) in open_points:
+        console.print(f"- {message}")
     print_paths(console, output)
-    if Store(output).has_public_edition():
-        console.print(f"Public:    {output / PUBLIC}")
+
+
+def _lifetime(row: Mapping[str, Any]) -> str:
+    if row["is_paid_back"] is None:
+        return "" if row["is_status_quo"] else "no cost given"
+    return f"{row['minimum_lifetime_years']:.1f} years" if row["is_paid_back"] else "never"

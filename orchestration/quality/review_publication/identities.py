@@ -90,14 +90,21 @@ RULES = (
     ),
     Rule(
         "the_best_is_recommended",
-        "Every configuration has a benefit, and the one recommendation has the highest.",
+        "Every configuration has a benefit. There is one recommendation, and unless the TSOs "
+        "justify another, no acceptable configuration has a higher benefit.",
         any_of(
             """
             select configuration, benefit_eur_per_year
             from raw.configurations left join marts.ranking using (configuration)
             where isfinite(benefit_eur_per_year + tolerance_eur_per_year) is not true
-                or benefit_eur_per_year
-                    > 1 + (select min(benefit_eur_per_year) from marts.recommendation)""",
+                or if(
+                    acceptability in ('rejected', 'unacceptable'),
+                    is_recommended,
+                    benefit_eur_per_year > 1 + (
+                        select min(benefit_eur_per_year) from marts.recommendation
+                        where justification is null
+                    )
+                )""",
             "select count(statement) as recommendations from marts.recommendation "
             "having recommendations <> 1",
         ),
