@@ -6,6 +6,7 @@ import polars as pl
 
 from orchestration import catalogue
 from orchestration.ingest.assessment import assessment_tables
+from orchestration.ingest.grid_scope import check_grid_scope
 from orchestration.ingest.horizon import horizon_mtus
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.scenarios.assembly import conformed, scenario_tables
@@ -33,6 +34,7 @@ def read_study(folder: Path, cache: Path | None = None) -> dict[str, pl.DataFram
     found = {name: pl.concat(part[name] for part in parts) for name in catalogue.REVIEW_INPUTS}
     shared = (name for name, rows in found.items() if "scenario" not in rows)
     found |= {name: found[name].unique(maintain_order=True) for name in shared}
+    check_grid_scope(study, found["nodes"]["country"].unique().sort().to_list())
     found |= assessment_tables(study, found["configurations"]["configuration"].to_list())
     return found | {"input_files": files_table(study, files)}
 

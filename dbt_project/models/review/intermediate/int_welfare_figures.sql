@@ -1,27 +1,31 @@
 -- One row per scenario, configuration and area: the figures of BZR Art. 15(4), 15(5) and 15(13).
--- Differences are taken MTU by MTU, because yearly totals at VOLL would swamp them.
-{% set parts = ['consumer_surplus', 'producer_surplus', 'congestion_revenue', 'rao_cost', 'availability_cost'] %}
-
-with status_quo as (
-    select * exclude (configuration)
-    from {{ ref('country_welfare') }}
-    where configuration in (
-        select configuration from {{ source('raw', 'configurations') }} where is_status_quo
-    )
+with country_changes as (
+    select
+        scenario,
+        configuration,
+        country as area,
+        {%- for part in benefit_parts() %}
+        sum({{ part }}_change_eur_per_year) as {{ part }}_change_eur_per_year,
+        {%- endfor %}
+        sum(benefit_eur_per_year) as benefit_eur_per_year
+    from {{ ref('int_country_benefits') }}
+    group by all
 ),
 
 changes as (
+    select * from country_changes
+    union all by name
+    select *, '' as area from {{ ref('scenario_benefits') }}
+),
+
+costs as (
     select
         scenario,
         configuration,
         area,
-        {%- for part in parts %}
-        sum((own.{{ part }}_eur - status_quo.{{ part }}_eur) * annual_factor) as {{ part }}_change,
-        {%- endfor %}
-        sum(own.rao_cost_eur * annual_factor) as rao_cost,
-        sum(own.availability_cost_eur * annual_factor) as availability_cost
-    from {{ ref('country_welfare') }} as own
-    inner join status_quo using (scenario, climate_year, mtu_start_utc, country)
+        sum(rao_cost_eur * annual_factor) as rao_cost,
+        sum(availability_cost_eur * annual_factor) as availability_cost
+    from {{ ref('country_welfare') }}
     inner join {{ ref('int_year_weights') }} using (scenario, climate_year)
     inner join {{ ref('int_country_areas') }} using (scenario, country)
     where in_welfare_scope
@@ -29,8 +33,10 @@ changes as (
 )
 
 select
-    *,
-    consumer_surplus_change + producer_surplus_change + congestion_revenue_change
-        as market_welfare_change,
-    market_welfare_change - rao_cost_change - coalesce(availability_cost_change, 0) as welfare_change
-from changes
+    costs.*,
+    {%- for part in benefit_parts() %}
+    {{ part }}_change_eur_per_year as {{ part }}_change,
+    {%- endfor %}
+    benefit_eur_per_year as welfare_change
+from costs
+left join changes using (scenario, configuration, area)

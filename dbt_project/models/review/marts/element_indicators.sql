@@ -10,9 +10,7 @@ with years as (
 ),
 
 threshold as (
-    select any_value(setting_value)::double as threshold_share
-    from {{ source('raw', 'settings') }}
-    where scenario = 'main' and setting = 'assessment.loop_flow_threshold_share'
+    select {{ assessment_setting('loop_flow_threshold_share') }} as threshold_share
 ),
 
 monitored as (

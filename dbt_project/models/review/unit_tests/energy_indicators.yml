@@ -184,40 +184,41 @@ unit_tests:
         20,140,140000,100,10,,75
         20,60,60000,100,10,8,70
 
-  - name: each_scenario_is_compared_with_its_own_status_quo
+  - name: a_third_country_has_its_own_figures_and_no_part_in_the_regions
     description: >-
-      In the sensitivity, Germany gains -5 + 2 + 1 in the market, and saves 6 in redispatch and 1 in
-      availability, ten times a year. Switzerland does not count.
+      An MTU counts ten times. Switzerland gains 3 + 4 over two climate years.
     model: int_welfare_figures
     given:
-      - input: source('raw', 'configurations')
-        format: csv
-        rows: |
-          configuration,is_status_quo
-          q,true
-          k,false
       - input: ref('int_country_areas')
         rows:
           - {scenario: dry, country: DE, area: '', in_welfare_scope: true}
           - {scenario: dry, country: CH, area: '', in_welfare_scope: false}
+          - {scenario: dry, country: CH, area: CH, in_welfare_scope: true}
       - input: ref('int_year_weights')
         format: csv
         rows: |
           scenario,climate_year,annual_factor
-          main,1,10
           dry,1,10
+      - input: ref('int_country_benefits')
+        format: csv
+        rows: |
+          scenario,climate_year,configuration,country,benefit_eur_per_year
+          dry,1,k,CH,3
+          dry,2,k,CH,4
+      - input: ref('scenario_benefits')
+        format: csv
+        rows: |
+          scenario,configuration,benefit_eur_per_year
+          dry,k,50
       - input: ref('country_welfare')
         format: csv
         rows: |
-          scenario,climate_year,configuration,mtu_start_utc,country,consumer_surplus_eur,producer_surplus_eur,congestion_revenue_eur,rao_cost_eur,availability_cost_eur
-          main,1,q,2030-01-01,DE,999,0,0,0,0
-          dry,1,q,2030-01-01,DE,100,20,0,8,3
-          dry,1,k,2030-01-01,DE,95,22,1,2,2
-          dry,1,q,2030-01-01,CH,0,0,0,0,
-          dry,1,k,2030-01-01,CH,50,0,0,0,
+          scenario,climate_year,configuration,country,rao_cost_eur
+          dry,1,k,DE,2
+          dry,1,k,CH,9
     expect:
       format: csv
       rows: |
-        configuration,market_welfare_change,rao_cost,welfare_change
-        q,0,80,0
-        k,-20,20,50
+        rao_cost,availability_cost,welfare_change
+        20,,50
+        90,,7
