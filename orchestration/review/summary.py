@@ -59,6 +59,8 @@ def print_outcome(console: Console, output: Path) -> None:
     for (message,) in open_points:
         console.print(f"- {message}")
     print_paths(console, output)
+    if Store(output).has_public_edition():
+        console.print(f"Public:    {output / PUBLIC}")
 
 
 def _lifetime(row: Mapping[str, Any]) -> str:

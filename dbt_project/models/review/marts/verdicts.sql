@@ -43,8 +43,12 @@ evidence_{{ number }} as (
         end,
         'Criterion ' || basis || ' (' || lower(criterion_name) || ') is '
         || {{ verdict_in_words('verdict') }} || case
-            when verdict = 'not_assessed' then ': supply what it asks for.'
-            when links.criterion = '7b' then ', and Article 15(7)(b) reverses that for redispatch.'
+            when verdict = 'not_assessed' then '.' || coalesce(
+                ' ' || nullif(regexp_extract(justification, '(Supply .*), or give', 1), '') || '.', ''
+            )
+            when links.criterion = '7b'
+                then ', and Article 15(7)(b) reverses that for redispatch. For wholesale markets: '
+                    || justification
             else '.'
         end
     from links
