@@ -59,7 +59,8 @@
         ('A.5.e', 'Allocation constraints', 'Border or bidding zone', ['a5_allocation_constraints'], 'no_constraint'),
         ('A.6.a', 'Modelling tools', none, ['a6_tools', 'a6_solves'], none),
         ('A.6.b', 'All other assumptions and parameters', none,
-            ['a6_settings', 'a6_notes', 'a6_input_files', 'a5_shift_keys'], none),
+            ['a6_settings', 'a6_notes', 'a6_input_files', 'a5_shift_keys', 'a6_unit_owners', 'a6_liquidity_studies',
+             'a6_transition_costs', 'a6_own_verdicts', 'a6_consultation_views', 'a6_decisions', 'a6_combinations'], none),
         ('B.1.a', 'NTC per direction', 'Scenario, NTC border and MTU', ['b1_ntcs'], 'no_ntc_border'),
         ('B.1.b', 'CNECs with zonal PTDFs and RAM', 'Scenario, flow-based border and MTU',
             ['b1_cnecs', 'b1_hubs', 'b1_hub_positions'], 'no_cnec'),
@@ -102,9 +103,12 @@
     {% for item in nodal %}{% do items.append(('B.5.' ~ item[0],) + item[1:]) %}{% endfor %}
     {% do items.extend([
         ('B.6', 'Results of the evaluation', 'Indicator and criterion',
-            ['b6_benefits', 'b6_country_benefits', 'b6_flow_parts'], none),
+            ['b6_indicators', 'b6_criteria', 'b6_verdicts', 'b6_indicator_comparisons', 'b6_benefits',
+             'b6_country_benefits', 'b6_climate_year_benefits', 'b6_flow_parts', 'b6_congestions',
+             'b6_element_indicators', 'b6_technology_outputs'], none),
         ('B.7.a', 'Final results, as in the joint report', none, ['b7_recommendation', 'b7_ranking', 'b7_findings'], none),
-        ('B.7.b', 'Results of the sensitivity analyses', none, ["b2_market_welfare where scenario <> 'main'"], 'no_sensitivity'),
+        ('B.7.b', 'Results of the sensitivity analyses', none,
+            ["b7_scenario_benefits where scenario <> 'main'", 'b6_indicators', 'b6_climate_year_benefits'], 'no_sensitivity'),
     ]) %}
     {% for item in nodal %}{% do items.append(('II.1.' ~ item[0],) + item[1:]) %}{% endfor %}
     {% do items.extend([

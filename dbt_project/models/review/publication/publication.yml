@@ -269,3 +269,58 @@ models:
   - name: annex_index
     description: >-
       Where each item of Annex Ia and Annex II is, or why it is absent. One row per item and table.
+  - name: a6_unit_owners
+    description: >-
+      Ownership (Annex Ia, A.6.b). One row per scenario, unit and owner.
+  - name: a6_liquidity_studies
+    description: >-
+      What outside studies found on liquidity (Annex Ia, A.6.b). One row per scenario, configuration
+      and timeframe.
+  - name: a6_transition_costs
+    description: >-
+      Transition costs (Annex Ia, A.6.b). One row per configuration that has an estimate.
+  - name: a6_own_verdicts
+    description: >-
+      The TSOs' own verdicts (Annex Ia, A.6.b). One row per configuration and criterion that has
+      one.
+  - name: a6_consultation_views
+    description: >-
+      Views from consultations (Annex Ia, A.6.b). One row per view.
+  - name: a6_decisions
+    description: >-
+      Decisions and their reasons (Annex Ia, A.6.b). One row per configuration and decision.
+  - name: a6_combinations
+    description: >-
+      Combined configurations (Annex Ia, A.6.b). One row per configuration and part.
+  - name: b6_criteria
+    description: >-
+      The criteria of Article 15 (Annex Ia, B.6). One row per criterion or sub-criterion.
+  - name: b6_indicators
+    description: >-
+      Indicators (Annex Ia, B.6). One row per scenario, configuration, criterion, indicator and
+      country. A null country is the whole region.
+  - name: b6_indicator_comparisons
+    description: >-
+      Indicators against the status quo's (Annex Ia, B.6). One row per alternative, criterion and
+      deciding indicator.
+  - name: b6_verdicts
+    description: >-
+      Verdicts and their justifications (Annex Ia, B.6). One row per alternative and criterion.
+  - name: b6_congestions
+    description: >-
+      Physical and market congestion (Annex Ia, B.6). One row per case, MTU and congested element.
+  - name: b6_element_indicators
+    description: >-
+      Violations, margins and loop flows over a year (Annex Ia, B.6). One row per scenario,
+      configuration and monitored element.
+  - name: b6_technology_outputs
+    description: >-
+      Output and emissions over a year (Annex Ia, B.6). One row per scenario, configuration, country
+      and technology of a kind.
+  - name: b6_climate_year_benefits
+    description: >-
+      Benefit by climate year (Annex Ia, B.6). One row per case.
+  - name: b7_scenario_benefits
+    description: >-
+      Benefit in the main study and each sensitivity (Annex Ia, B.7.b). One row per scenario and
+      configuration.
