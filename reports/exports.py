@@ -60,6 +60,7 @@ def export_publication(warehouse: Path, folder: Path) -> None:
         readme = templates().get_template("publication.md")
         text = readme.render(
             is_balancing=setting(connection, "rules") is not None,
+            public_notice=_public_notice(connection) if items else None,
             tables=tables,
             items=items,
             workbooks=workbooks,
@@ -136,6 +137,12 @@ def _annex_items(connection: Connection, tables: Sequence[Row]) -> list[Row]:
         item | {"files": [file for name in item["tables"] for file in files[name]]}
         for item in items
     ]
+
+
+def _public_notice(connection: Connection) -> str | None:
+    """What a public edition says that it withholds."""
+    notes = rows(connection, "from publication.a6_notes where subject = 'Public edition'")
+    return notes[0]["message"] if notes else None
 
 
 def _workbooks(tables: Sequence[Row], items: Sequence[Row]) -> dict[str, Sequence[Row]]:

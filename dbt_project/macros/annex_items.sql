@@ -105,8 +105,10 @@
         ('B.6', 'Results of the evaluation', 'Indicator and criterion',
             ['b6_indicators', 'b6_criteria', 'b6_verdicts', 'b6_indicator_comparisons', 'b6_benefits',
              'b6_country_benefits', 'b6_climate_year_benefits', 'b6_flow_parts', 'b6_congestions',
-             'b6_element_indicators', 'b6_technology_outputs'], none),
-        ('B.7.a', 'Final results, as in the joint report', none, ['b7_recommendation', 'b7_ranking', 'b7_findings'], none),
+             'b6_element_indicators', 'b6_technology_outputs', 'b6_price_accuracy', 'b6_price_correlations',
+             'b6_zone_concentration', 'b6_zone_pair_ptdfs'], none),
+        ('B.7.a', 'Final results, as in the joint report', none,
+            ['b7_recommendation', 'b7_ranking', 'b7_findings', 'b7_scenario_benefits'], none),
         ('B.7.b', 'Results of the sensitivity analyses', none,
             ["b7_scenario_benefits where scenario <> 'main'", 'b6_indicators', 'b6_climate_year_benefits'], 'no_sensitivity'),
     ]) %}

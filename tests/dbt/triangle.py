@@ -62,6 +62,7 @@ def _inputs(add, configurations):
     add("settings", "redispatch.upward_markup_share", "0.2", False)
     add("settings", "redispatch.coordination", "full", True)
     add("settings", "market.commitment", "full", True)
+    add("settings", "capacity.ptdf_threshold", "0.1", True)
     add("settings", "publication.large_csv", "false", True)
     add("settings", "capacity.ntc_share", "0.35", True)
     add("settings", "assessment.same_within_share", "0.001", True)

@@ -324,3 +324,16 @@ models:
     description: >-
       Benefit in the main study and each sensitivity (Annex Ia, B.7.b). One row per scenario and
       configuration.
+  - name: b6_price_accuracy
+    description: >-
+      Zonal against nodal prices (Annex Ia, B.6). One row per scenario, configuration and zone.
+  - name: b6_price_correlations
+    description: >-
+      Correlations of day-ahead prices (Annex Ia, B.6). One row per scenario, configuration, zone
+      and other zone.
+  - name: b6_zone_concentration
+    description: >-
+      HHI, RSI and PSI (Annex Ia, B.6). One row per scenario, configuration and zone.
+  - name: b6_zone_pair_ptdfs
+    description: >-
+      Mean zone-to-zone PTDFs (Annex Ia, B.6). One row per case, region and pair of zones.

@@ -1,0 +1,1 @@
+select * from {{ ref('zone_pair_ptdfs') }}
