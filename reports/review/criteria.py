@@ -17,41 +17,55 @@ def assessment(connection: Connection) -> Row:
         (row["criterion"], row["configuration"]): row
         for row in rows(connection, "from marts.verdicts")
     }
-    indicators = _indicators(connection, names)
+    indicators = _indicators(connection, names, "main")
     criteria = rows(connection, "from marts.criteria order by position")
     for row in criteria:
         key = row["criterion"]
         row["article"] = "15" + "".join(f"({part})" for part in re.findall(r"\d+|\D+", key))
         row["verdicts"] = [verdicts[key, name] for name in names[1:]]
         row["justifications"] = _grouped(row["verdicts"])
-        row["indicators"] = [each for each in indicators[key] if each["country"] is None]
-        row["by_country"] = [each for each in indicators[key] if each["country"] is not None]
+        row["indicators"] = [each for each in indicators if each["criterion"] == key]
+        row["by_country"] = [each for each in row["indicators"] if len(each["countries"]) > 1]
+    others = "select distinct scenario from marts.indicators where scenario <> 'main' order by all"
+    sensitivities = {
+        row["scenario"]: [
+            each for each in _indicators(connection, names, row["scenario"]) if each["better_when"]
+        ]
+        for row in rows(connection, others)
+    }
     return {
         "names": names,
         "criteria": criteria,
         "short_term": [row for row in criteria if row["report_table"] == "II"],
         "long_term": [row for row in criteria if row["report_table"] == "III"],
         "monetary": [row for row in criteria if row["report_table"] == "I"],
+        "sensitivities": sensitivities,
         "views": rows(connection, "from raw.consultation_views order by position"),
     }
 
 
-def _indicators(connection: Connection, names: list[str]) -> dict[str, list[Row]]:
-    """By criterion, a row for each indicator and country with its value in each configuration."""
-    by_criterion = defaultdict(list)
-    for row in rows(
+def _indicators(connection: Connection, names: list[str], scenario: str) -> list[Row]:
+    """Each indicator in each configuration. One that decides a verdict is also given by country."""
+    found = rows(
         connection,
-        """select criterion, indicator, country, indicator_name, indicator_unit, better_when,
-            map(list(configuration), list(indicator_value)) as found
-        from marts.indicators where scenario = 'main'
-        group by criterion, indicator, country, indicator_name, indicator_unit, better_when
-        order by better_when is null, indicator_name, country""",
-    ):
-        values = [row["found"].get(name) for name in names]
-        scale = indicator_scale(row["indicator_unit"], values)
-        row |= {"unit": scale.unit, "cells": [scale(value) for value in values]}
-        by_criterion[row["criterion"]].append(row)
-    return by_criterion
+        """select criterion, indicator_name, indicator_unit, better_when,
+            list((country, configuration, indicator_value)) as figures
+        from marts.indicators join marts.criteria using (criterion)
+        where scenario = ? and (country is null or better_when is not null)
+        group by position, criterion, indicator, indicator_name, indicator_unit, better_when
+        order by position, better_when is null, indicator_name""",
+        scenario,
+    )
+    for row in found:
+        values = {(country, name): value for country, name, value in row["figures"]}
+        scale = indicator_scale(row["indicator_unit"], list(values.values()))
+        countries = sorted({country for country, _ in values if country is not None})
+        cells = {
+            country: [scale(values.get((country, name))) for name in names]
+            for country in (None, *countries)
+        }
+        row |= {"unit": scale.unit, "cells": cells.pop(None), "countries": cells}
+    return found
 
 
 def _grouped(verdicts: list[Row]) -> list[Row]:

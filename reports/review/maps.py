@@ -81,7 +81,7 @@ def congestion_map(layout: Layout, overloaded: list[Row]) -> str:
     """The overloaded elements: darker and thicker the more often. A transformer is a dot."""
     lines = [
         dict(zip(("x", "y", "x2", "y2"), (*ends[0], *ends[1]), strict=True))
-        | {"share": row["overloaded_time_share"]}
+        | {"share": row["overloaded_time_share"], "width": 2 + 5 * row["overloaded_time_share"]}
         for row in sorted(overloaded, key=lambda row: row["overloaded_time_share"])
         if (ends := layout.elements.get((row["element"], row["kind"])))
     ]
@@ -92,7 +92,7 @@ def congestion_map(layout: Layout, overloaded: list[Row]) -> str:
         longitude2="x2:Q",
         latitude2="y2:Q",
         color=alt.Color("share:Q", scale=colours, legend=legend),
-        strokeWidth=alt.StrokeWidth("share:Q", legend=None).scale(domain=[0, 1], range=[2, 7]),
+        strokeWidth=alt.StrokeWidth("width:Q", scale=None),
     )
     return _draw(layout, [layer], lines=lines)
 

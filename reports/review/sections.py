@@ -89,9 +89,21 @@ def robustness(connection: Connection) -> Row:
         from (select distinct scenario from raw.mtus where scenario <> 'main')
         left join changed using (scenario) order by scenario, setting""",
     )
+    notes = rows(
+        connection,
+        """select distinct scenario, subject, message from marts.notes
+        anti join (from marts.notes where scenario = 'main') using (subject, message)
+        order by all""",
+    )
     amounts = (amount for row in years + scenarios for amount in row["benefits"].values())
     money = MoneyScale.fitting(*amounts)
-    return {"years": years, "scenarios": scenarios, "changes": changes, "money": money}
+    return {
+        "years": years,
+        "scenarios": scenarios,
+        "changes": changes,
+        "notes": notes,
+        "money": money,
+    }
 
 
 def audit(connection: Connection) -> Row:

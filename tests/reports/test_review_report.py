@@ -8,13 +8,14 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from orchestration.warehouse.connection import connect
-from reports.review import render_report
+from reports.review import figures, grid, maps, render_report
 from tests.dbt.warehouses import ODD_NAMES, bare_warehouse, triangle_warehouse
 
 
 def section(page, name):
-    """The words of one section."""
-    markup = re.search(rf'<section id="{name}">(.*?)</section>', page, re.S)[1]
+    """The words of one section, or of one criterion."""
+    end = r'</section>|<div class="criterion"' if "criterion-" in name else "</section>"
+    markup = re.search(rf' id="{name}"[^>]*>(.*?)(?:{end})', page, re.S)[1]
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", markup)).split())
 
 
@@ -70,6 +71,64 @@ def test_the_report_shows_the_figures_of_the_worked_example(report):
     ]
 
 
+def test_the_tables_of_annex_ib_hold_every_criterion_and_lead_to_its_figures(report):
+    page = report.read_text()
+    linked = re.findall(r'href="#(criterion-\w+)"', page)
+    assert len(linked) == len(set(linked)) == 26
+    assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r' id="([^"]+)"', page))
+    assert "Operational security + better" in section(page, "short-term")
+    assert "Long-term competition" in section(page, "long-term")
+    assert "not given \N{EN DASH} Pending" in section(page, "ranking")
+    # The status quo's 360 MW of upward redispatch, for 8,760 hours.
+    assert "Upward redispatch (GWh a year) 3,154 0" in section(page, "criterion-13")
+    assert "assessment.transition_costs_eur" in section(page, "criterion-11")
+
+
+def test_table_i_gives_the_lifetime_or_says_that_the_cost_is_never_repaid(tmp_path_factory):
+    warehouse = triangle_warehouse(tmp_path_factory)
+    page = render(
+        warehouse,
+        """update marts.ranking set transition_cost_eur = 6e7, minimum_lifetime_years = 2.04,
+            is_paid_back = true, acceptability = 'acceptable', justification = '<b>x</b>'
+        where configuration = 'split';
+        insert into raw.consultation_views by name
+        select 1 as position, '<b>NRA</b>' as respondent, '=1+1' as consultation_view""",
+    ).read_text()
+    assert "60.0 2.0 Accepted <b>x</b>" in section(page, "ranking")
+    assert "<b>NRA</b> All configurations =1+1" in section(page, "consultation")
+    assert "<b>" not in page
+    change = "update marts.ranking set minimum_lifetime_years = null, is_paid_back = false"
+    assert "60.0 never repaid" in section(render(warehouse, change).read_text(), "ranking")
+
+
+def test_a_duration_curve_weights_the_climate_years(monkeypatch):
+    """Two hours at 90 and 50 weigh a quarter, and one hour at 10 three quarters."""
+    monkeypatch.setattr(figures, "price_durations", lambda curves, *_: curves)
+    with connect(None) as connection:
+        connection.execute(
+            """create schema marts; create schema intermediate;
+            create table marts.zone_results as select 'today' as configuration, 'N' as zone, *
+            from (values ('main', 1, 90.0), ('main', 1, 50), ('main', 2, 10), ('dry', 1, 999))
+                as hours (scenario, climate_year, price_eur_per_mwh);
+            alter table marts.zone_results alter price_eur_per_mwh type double;
+            create table intermediate.int_year_weights as
+            from (values ('main', 1, 1095), ('main', 2, 6570), ('dry', 1, 8760))
+                as years (scenario, climate_year, annual_factor)"""
+        )
+        found = grid.price_durations(connection, [{"configuration": "today", "zones": []}])
+    curve = {row["share"]: row["price"] for row in found["charts"]["today"]}
+    assert [curve[share] for share in (0, 0.125, 0.13, 0.25, 0.255, 1)] == [90, 90, 50, 50, 10, 10]
+
+
+def test_the_redispatch_map_shows_a_years_energy_each_way(tmp_path_factory, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(maps, "redispatch_map", lambda _, moves, __: drawn.extend(moves))
+    with connect(triangle_warehouse(tmp_path_factory)) as connection:
+        grid.congestion(connection, maps.read_layout(connection))
+    # 360 MW for 8,760 hours.
+    assert {row["direction"]: row["gwh"] for row in drawn} == {"Upward": 3153.6, "Downward": 3153.6}
+
+
 def test_the_report_states_the_coordination_and_each_steps_largest_gap(tmp_path_factory, report):
     assert "coordinated over the whole grid" in section(report.read_text(), "recommendation")
     assert "relaxed" not in report.read_text().lower()
@@ -91,6 +150,7 @@ def test_a_study_with_nothing_to_show_says_so(tmp_path_factory):
     assert "no alternative" in section(page, "benefit")
     assert "no coordinates" in section(page, "configurations")
     assert "no congestion" in section(page, "congestion")
+    assert "no sensitivity" in section(page, "sensitivities")
     assert "have not been checked" in section(page, "gates")
 
 
@@ -102,6 +162,7 @@ def test_names_stay_text_and_nodes_without_a_place_are_counted(tmp_path_factory)
     assert "<script" not in page and "<b>" not in page
     assert ODD_NAMES["split"] in section(page, "ranking")
     assert pictures(page)["Map of the zones of <b>x</b>"] == {"=1+1", "../a'b"}
+    assert {"=1+1", "../a'b"} <= pictures(page)["Price duration curves of <b>x</b>"]
     assert "lack of coordinates: 1." in section(page, "configurations")
 
 
@@ -116,5 +177,5 @@ def test_a_browser_shows_every_picture_from_the_one_file(report):
         for width in (1280, 400):
             page.set_viewport_size({"width": width, "height": 800})
             assert page.evaluate("document.documentElement.scrollWidth") <= width
-    assert len(widths) == 7 and min(widths) > 200
+    assert len(widths) == 11 and min(widths) > 200
     assert [url for url in requested if not url.startswith("data:")] == [report.as_uri()]
