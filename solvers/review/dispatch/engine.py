@@ -198,7 +198,8 @@ class Dispatch:
             self._read()
             reduced, is_steadied = self.reduced_costs(), self.slack.is_steadying
             wanted = self.variables.wanted(reduced, int(batch))
-            if len(wanted) > self.hours:
+            # Where no row ties MTUs together, steps are cheap, and sifting only adds rounds.
+            if len(self.rows) and len(wanted) > self.hours:
                 self.sift(reduced)
             grew = is_steadied and also is not None and also()
             grew = self.slack.follow(grew or len(wanted) > self.hours) or grew
