@@ -20,7 +20,7 @@
     ] %}
     {% set items = [
         ('A.1.a', 'Climate years', none, ['a1_climate_years'], none),
-        ('A.1.b', 'Sensitivities', none, ['a1_sensitivities'], 'no_sensitivity'),
+        ('A.1.b', 'Sensitivities', none, ['a1_sensitivities'], 'no_variation'),
         ('A.1.c', 'Network model', 'Scenario', grid + ['a1_zones'], none),
         ('A.1.d', 'Additional infrastructure projects', none, [], 'no_earlier_grid'),
         ('A.1.e', 'Voltage levels considered', 'Bidding zone', ['a1_voltage_levels'], 'no_branch'),

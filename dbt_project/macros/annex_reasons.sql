@@ -2,6 +2,9 @@
 {% macro annex_reasons() %}
     {{ return([
         ('no_sensitivity', has_no('climate_years', "scenario <> 'main'"), 'The study has no sensitivity.'),
+        ('no_variation',
+            has_no('settings', "setting <> 'sensitivities' group by setting having count(distinct [setting_value]) > 1"),
+            'The study has no sensitivity that differs from the main study.'),
         ('no_earlier_grid', 'true',
             'The grid of the year when the review starts is not an input, so the TSOs must supply this list. '
             ~ 'a6_notes names what is out of service in the target year.'),
@@ -40,5 +43,5 @@
 {% endmacro %}
 
 {% macro has_no(raw_table, condition='true') -%}
-    not exists (from {{ source('raw', raw_table) }} where {{ condition }})
+    not exists (select 1 from {{ source('raw', raw_table) }} where {{ condition }})
 {%- endmacro %}

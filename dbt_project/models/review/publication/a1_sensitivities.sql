@@ -1,5 +1,7 @@
 with settings as (
-    select scenario, setting, setting_value from {{ source('raw', 'settings') }}
+    select scenario, setting, setting_value
+    from {{ source('raw', 'settings') }}
+    where setting <> 'sensitivities'
 ),
 
 pairs as (
