@@ -1,7 +1,7 @@
 """The criteria of BZR Art. 15: each one's indicators and verdicts, and Tables II and III."""
 
-import re
 from collections import defaultdict
+from string import ascii_lowercase
 
 from reports.formatting import indicator_scale
 from reports.warehouse import Connection, Row, rows
@@ -21,7 +21,7 @@ def assessment(connection: Connection) -> Row:
     criteria = rows(connection, "from marts.criteria order by position")
     for row in criteria:
         key = row["criterion"]
-        row["article"] = "15" + "".join(f"({part})" for part in re.findall(r"\d+|\D+", key))
+        row["article"] = f"15({key.rstrip(ascii_lowercase)})"
         row["verdicts"] = [verdicts[key, name] for name in names[1:]]
         row["justifications"] = _grouped(row["verdicts"])
         row["indicators"] = [each for each in indicators if each["criterion"] == key]
