@@ -156,6 +156,13 @@ def test_a_node_does_not_give_away_the_output_of_its_units(output):
     assert volumes["served_load_mw"].sum() == pytest.approx(900 * 3)
 
 
+def test_a_units_own_series_is_published_only_as_its_groups_output(output):
+    assert [len(edition(output, "a1_series")) for edition in (full, public)] == [3, 0]
+    series = public(output, "a2_generation_series")
+    assert set(series["unit"]) == {"gas in XA"}
+    assert series["available_mw"].to_list() == pytest.approx([1000, 900, 800])
+
+
 def test_anonymous_names_join_across_tables_and_the_figures_are_the_same(output):
     lines = set(public(output, "b4_element_flows")["element"])
     assert len(lines) == 3

@@ -19,6 +19,7 @@ OPEN = {"Eastgate", "DE", "split"}
         ("Read from nordkap_2030.csv", "Read from [withheld]_2030.csv"),
         ("The TSO's unit 'O'Hare 2' is off.", "The TSO's unit [withheld] is off."),
         ("A gain of 12 MW at node 12 and '12'.", "A gain of 12 MW at [withheld] and [withheld]."),
+        ('See "12" and "13".', 'See [withheld] and "13".'),
         ("Left out: 'Retired plant'.", "Left out: [withheld]."),
         ("Set 'market.max_gap' for 'split' in DE.", "Set 'market.max_gap' for 'split' in DE."),
     ],

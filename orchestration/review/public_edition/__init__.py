@@ -69,7 +69,8 @@ def _notice(settings: ConfidentialSettings) -> str:
         sentences.append(
             f"Units in {where(settings.units)} are aggregated by technology and zone: amounts are "
             "sums, and other figures are means weighted by capacity. Their own series, and their "
-            "amounts by node or by curative action, are withheld."
+            "amounts by node or by curative action, are withheld, so maps leave them out. "
+            "A group counts as one unit."
         )
     if settings.network:
         step = settings.coordinate_step_deg

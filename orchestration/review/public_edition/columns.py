@@ -51,7 +51,7 @@ _LISTED = {
         role sha256 setting
         criterion criterion_name category indicator indicator_name indicator_unit
         annex_item item_name granularity absence_reason publication_table parquet_file
-        tool tool_purpose
+        tool tool_purpose representative_mtu_utc
         gate rule description passed failing_rows
         format_version crosszone_version data_digest models_digest
     """,

@@ -91,8 +91,12 @@ def prepare(connection: Connection, settings: ConfidentialSettings, key: str) ->
 
 
 def listed(connection: Connection, *, is_withheld: bool) -> set[str]:
-    """The names that are withheld, or those that are not."""
-    query = "select name from names where is_withheld = ?"
+    """The names that are withheld, or those that are not. A file is also known without its folder.
+
+    Sheets are left out: most are named with common words, such as "Demand".
+    """
+    query = """select unnest([name, if(family = 'file', parse_filename(name), name)])
+        from names where is_withheld = ? and family <> 'sheet'"""
     return {name for (name,) in connection.execute(query, [is_withheld]).fetchall()}
 
 

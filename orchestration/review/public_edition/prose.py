@@ -21,13 +21,14 @@ _KEYWORDS = {"all", "none", "generation", "capacity", "flat", "true", "false"}
 def name_pattern(names: Iterable[str], texts: Iterable[str]) -> re.Pattern[str]:
     """Finds the names in the texts as whole words, in any case.
 
-    A number or a single letter counts only after a noun, as in "node 12": elsewhere it is a figure.
+    A number or a single letter counts only in quotes or after a noun, as in "node 12".
     """
     corpus = "\n".join(texts).lower()
     present = sorted((name for name in names if name.lower() in corpus), key=len, reverse=True)
     words = [re.escape(name) for name in present if _is_word(name)]
     short = [re.escape(name) for name in present if not _is_word(name)]
-    choices = words + ([f"(?:{_NOUNS}) (?-i:{'|'.join(short)})"] if short else [])
+    exactly = f"(?-i:{'|'.join(short)})"
+    choices = words + ([f"(?:{_NOUNS}) {exactly}", f'"{exactly}"'] if short else [])
     return re.compile(rf"(?<![^\W_])(?:{'|'.join(choices) or '(?!)'})(?![^\W_])", re.IGNORECASE)
 
 

@@ -72,16 +72,16 @@ def _strike_texts(connection: Connection, relations: list[Relation]) -> None:
     shown = prose.struck(texts, withheld, open_names)
     _store(connection, "prose", ["text", "shown"], list(shown.items()))
 
-    def public(setting: str, value: str) -> str:
+    def public(setting: str, value: str, is_default: bool) -> str:
         if setting == "name":
             return f"{prose.struck([value], withheld, open_names)[value]} (public edition)"
-        return prose.public_setting(value, withheld, open_names)
+        return value if is_default else prose.public_setting(value, withheld, open_names)
 
     settings = connection.execute(
-        "select distinct setting, setting_value from full_edition.raw.settings "
-        "where setting_value is not null"
+        "select setting, setting_value, bool_or(is_default) from full_edition.raw.settings "
+        "where setting_value is not null group by all"
     ).fetchall()
-    rows = [(setting, value, public(setting, value)) for setting, value in settings]
+    rows = [(name, value, public(name, value, is_default)) for name, value, is_default in settings]
     _store(connection, "setting_values", ["setting", "text", "shown"], rows)
 
 
