@@ -66,7 +66,9 @@ def test_the_gate_fails_on_an_item_that_is_missing_without_a_reason(tmp_path_fac
         return {rule for rule, count in counts.items() if count != 0}
 
     gate = publication_gate(annexes.RULES)
-    verdict = gates.gate_warehouse(Store(tmp_path), gate, warehouse, judge, [])
+    store = Store(tmp_path)
+    store.root.mkdir()
+    verdict = gates.gate_warehouse(store, gate, warehouse, judge, [])
     with pytest.raises(GateError, match=r"(?s)3 failing rows.*B\.2\.i.*B\.5\.c.*II\.1\.c"):
         verdict.enforce()
 

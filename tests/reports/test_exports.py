@@ -17,7 +17,8 @@ def test_every_publication_table_is_written_in_both_formats(tmp_path_factory, tm
     assert "| `ram_mw` | Remaining available margin" in readme
     for model in (PROJECT / "models/review/publication").glob("*.sql"):
         table = pl.read_parquet((folder / f"{model.stem}.parquet").read_bytes())
-        assert pl.read_csv((folder / f"{model.stem}.csv").read_bytes()).shape == table.shape
+        text = pl.read_csv((folder / f"{model.stem}.csv").read_bytes(), infer_schema=False)
+        assert text.shape == table.shape
         assert f"`{model.stem}` | {table.height} | Parquet, CSV" in readme
     assert "main,2030,2030-01-01T00:00:00Z,E,30.0" in (folder / "b5_nodal_prices.csv").read_text()
 
