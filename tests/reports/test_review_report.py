@@ -59,7 +59,7 @@ def test_the_report_shows_the_figures_of_the_worked_example(report):
     page = report.read_text()
     assert "1 split Recommended +31.5" in section(page, "ranking")
     # 360 MW each way at 18,000 EUR an hour, of which 3,600 are mark-ups, for 8,760 hours.
-    assert "status_quo 100% 3,153.6 3,153.6 0 157.7 31.5" in section(page, "congestion")
+    assert "status_quo 100% 3,153.6 3,153.6 0 0 157.7 31.5" in section(page, "congestion")
     assert "status_quo 2 30.0% 30.0%" in section(page, "loop-flows")
     assert "from 10.00 to 50.00" in section(page, "nodal-prices")
     assert "The ratings are invented." in section(page, "assumptions")
@@ -78,6 +78,7 @@ def test_the_tables_of_annex_ib_hold_every_criterion_and_lead_to_its_figures(rep
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r' id="([^"]+)"', page))
     assert "Operational security + better" in section(page, "short-term")
     assert "Long-term competition" in section(page, "long-term")
+    assert "sheds load" not in section(page, "countries")
     assert "not given \N{EN DASH} Pending" in section(page, "ranking")
     # The status quo's 360 MW of upward redispatch, for 8,760 hours.
     assert "Upward redispatch (GWh a year) 3,154 0" in section(page, "criterion-13")
@@ -91,11 +92,14 @@ def test_table_i_gives_the_lifetime_or_says_that_the_cost_is_never_repaid(tmp_pa
         """update marts.ranking set transition_cost_eur = 6e7, minimum_lifetime_years = 2.04,
             is_paid_back = true, acceptability = 'acceptable', justification = '<b>x</b>'
         where configuration = 'split';
+        update marts.configuration_summaries set load_shedding_mwh_per_year = 9
+        where configuration = 'split';
         insert into raw.consultation_views by name
         select 1 as position, '<b>NRA</b>' as respondent, '=1+1' as consultation_view""",
     ).read_text()
     assert "60.0 2.0 Accepted <b>x</b>" in section(page, "ranking")
     assert "<b>NRA</b> All configurations =1+1" in section(page, "consultation")
+    assert "The market sheds load in split." in section(page, "countries")
     assert "<b>" not in page
     change = "update marts.ranking set minimum_lifetime_years = null, is_paid_back = false"
     assert "60.0 never repaid" in section(render(warehouse, change).read_text(), "ranking")
