@@ -29,7 +29,9 @@ def assessment(connection: Connection) -> Row:
     others = "select distinct scenario from marts.indicators where scenario <> 'main' order by all"
     sensitivities = {
         row["scenario"]: [
-            each for each in _indicators(connection, names, row["scenario"]) if each["better_when"]
+            each
+            for each in _indicators(connection, names, row["scenario"])
+            if each["better_when"] and each["is_known"]
         ]
         for row in rows(connection, others)
     }
@@ -59,7 +61,8 @@ def _indicators(connection: Connection, names: list[str], scenario: str) -> list
     for row in found:
         values = {(country, name): value for country, name, value in row["figures"]}
         scale = indicator_scale(row["indicator_unit"], list(values.values()))
-        countries = sorted({country for country, _ in values if country is not None})
+        row["is_known"] = any(value is not None for value in values.values())
+        countries = sorted({country for country, _ in values if country and row["is_known"]})
         cells = {
             country: [scale(values.get((country, name))) for name in names]
             for country in (None, *countries)
