@@ -35,6 +35,10 @@ FIELDS = (
     Field("used_mw", NUMBER, "Allocated capacity that balancing energy really used."),
     Field("curtailed_capacity_mw", NUMBER, "The border's whole capacity after a curtailment."),
     Field("requested_by", TEXT, "The TSO that asked for the curtailment (Nordic Art. 9(6))."),
+    Field("order_id", TEXT, "An energy order's name. It may recur in other MTUs."),
+    Field("side", TEXT, "Whether the order buys or sells energy.", ("buy", "sell")),
+    Field("cnec", TEXT, "A critical network element with its contingency and direction."),
+    Field("ptdf", NUMBER, "The flow on the CNEC for each MW of the zone's net position."),
     Field("forecast_factor", TEXT, "The name of a factor that may explain prices."),
     Field("factor_value", NUMBER, "The factor's value, as known before gate closure."),
 )
@@ -90,6 +94,25 @@ TABLES = (
         "Further factors for the backtest, such as forecast wind (Nordic Art. 6(4)(d)).",
         key=f"{_MTU} zone forecast_factor",
         values="mtu_minutes factor_value",
+    ),
+    table(
+        "energy_orders",
+        "The actual day-ahead order books, as divisible steps. `exclusive_group` and `parent_bid` "
+        "link an order to balancing bids.",
+        key=f"{_MTU} order_id",
+        values="mtu_minutes zone side volume_mw price_eur_per_mwh exclusive_group? parent_bid?",
+    ),
+    table(
+        "flow_based_cnecs",
+        "The constraints of the day-ahead flow-based domain.",
+        key=f"{_MTU} cnec",
+        values="mtu_minutes ram_mw",
+    ),
+    table(
+        "flow_based_ptdfs",
+        "The zone-to-slack PTDFs of each constraint, for the platform's zones in the domain.",
+        key=f"{_MTU} cnec zone",
+        values="ptdf",
     ),
     table(
         "refused_inputs",

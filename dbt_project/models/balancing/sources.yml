@@ -12,6 +12,9 @@ sources:
       - name: used_capacities
       - name: curtailments
       - name: forecast_factors
+      - name: energy_orders
+      - name: flow_based_cnecs
+      - name: flow_based_ptdfs
       - name: refused_inputs
       - name: allocation_runs
       - name: border_allocations
