@@ -1,6 +1,6 @@
 """What the allocation function is given, and what it returns. No rule set shows here."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import polars as pl
@@ -19,6 +19,20 @@ class Auction:
         `energy_value_eur_per_mwh`.
     `routes`: the ways to exchange, with the `provider` and `receiver` needs and the `border`.
     `areas`: limits on procurement, with `min_mw`, `max_mw` and a list of `needs`.
+
+    What follows is optional. All tables are in the auction's MTUs, keyed by `mtu_start_utc`.
+
+    `orders`: day-ahead orders, with `order_id`, `zone`, `side`, `volume_mw`, `price_eur_per_mwh`
+        and optionally `exclusive_group` and `parent_bid`, which link to bids. They are cleared
+        with the bids, within `capacity_mw` of the borders, and take the place of
+        `energy_value_eur_per_mwh`. In an MTU with routes, each zone of a border needs an order.
+    `cnecs`, `ptdfs`: a flow-based domain, as `flow_based.with_domain` sets it. `cnecs` has `cnec`,
+        `ram_mw`, `limit_mw` and `highest_limit_mw`; `ptdfs` has `cnec`, `zone` and `ptdf`.
+    `is_set_aside`: the limits are capacity that was set aside earlier. Using it costs nothing, and
+        its price is 0 where not all is used.
+    `borders.threshold_eur_per_mw_h`: what balancing must gain beyond the value for energy. With or
+        without it, capacity goes to balancing only where it is worth strictly more there.
+    `routes.cap_mw`, `routes.fixed_mw`: an exchange capped or fixed beforehand; null where free.
     """
 
     hours: float
@@ -27,6 +41,10 @@ class Auction:
     borders: pl.DataFrame
     routes: pl.DataFrame
     areas: pl.DataFrame
+    orders: pl.DataFrame = field(default_factory=pl.DataFrame, kw_only=True)
+    cnecs: pl.DataFrame = field(default_factory=pl.DataFrame, kw_only=True)
+    ptdfs: pl.DataFrame = field(default_factory=pl.DataFrame, kw_only=True)
+    is_set_aside: bool = field(default=False, kw_only=True)
 
     @property
     def lots(self) -> pl.DataFrame:
@@ -40,8 +58,36 @@ class Auction:
 
 
 @dataclass(frozen=True)
+class EnergyClearing:
+    """The day-ahead market on the capacity that balancing leaves.
+
+    `zones`: one row per `mtu_start_utc` and `zone`, with `price_eur_per_mwh`, `net_position_mw`,
+        `consumer_surplus_eur`, `producer_surplus_eur` and `welfare_eur`, the worth of what the zone
+        buys less the cost of what it sells. Only the sum of that over zones is a surplus.
+    The arrays are by order, border and CNEC. A flow-based border has no flow or shadow price: NaN.
+    """
+
+    zones: pl.DataFrame
+    accepted_mw: Array
+    border_flow_mw: Array
+    border_shadow_price_eur_per_mwh: Array
+    cnec_flow_mw: Array
+    cnec_shadow_price_eur_per_mwh: Array
+    welfare_eur: float
+
+
+@dataclass(frozen=True)
 class Award:
-    """By offer, route, need and area. A price is NaN where nothing is bought in or for a zone."""
+    """By offer, route, need and area. A price is NaN where nothing is bought in or for a zone.
+
+    `cost_eur`: the accepted bids, thresholds and the value of the capacity for energy. With orders,
+        that value is the day-ahead welfare lost against a market with all capacity and orders.
+    `capacity_price_eur_per_mw_h`: by route, pay-as-cleared. Over an NTC it is the difference of the
+        zonal prices; in a flow-based domain it comes from the CNECs' prices.
+    `cnec_reserved_mw`, `cnec_price_eur_per_mw_h`: by CNEC, the burdening flows of the exchanges and
+        the shadow price of a MW of them.
+    `energy`: the orders as they were cleared with the bids, where there are any.
+    """
 
     accepted_mw: Array
     exchanged_mw: Array
@@ -51,3 +97,14 @@ class Award:
     cost_eur: float
     bound_eur: float
     status: str
+    capacity_price_eur_per_mw_h: Array = field(default_factory=lambda: np.zeros(0), kw_only=True)
+    cnec_reserved_mw: Array = field(default_factory=lambda: np.zeros(0), kw_only=True)
+    cnec_price_eur_per_mw_h: Array = field(default_factory=lambda: np.zeros(0), kw_only=True)
+    energy: EnergyClearing | None = field(default=None, kw_only=True)
+
+
+def optional(table: pl.DataFrame, column: str, default: float) -> Array:
+    """A column that a table need not have, or fill."""
+    if column not in table.columns:
+        return np.full(len(table), default)
+    return table[column].cast(pl.Float64).fill_null(default).to_numpy()
