@@ -5,35 +5,32 @@ from datetime import date
 
 import polars as pl
 
-from solvers.balancing import nordic
 from solvers.balancing.allocation import allocate
-from solvers.balancing.assembly import assemble
 from solvers.balancing.auction import Auction, Award
-from solvers.balancing.calendar import mtu_starts_utc
-from solvers.balancing.mtus import START, bids_in_mtus, in_mtus, mtu_minutes
-from solvers.balancing.results import BORDER, FORECAST, award_tables
+from solvers.balancing.mtus import mtu_minutes
+from solvers.balancing.results import award_tables
+from solvers.balancing.rules import rule_set
+from solvers.balancing.rules.declaration import DayInputs, Decision
 from solvers.balancing.settings import AllocationSettings
 from solvers.errors import RefusedError
 from solvers.notes import Notes
 
-__all__ = ["allocate_day", "day_auction", "mtu_minutes"]
-
-_RULES = {"nordic": nordic.with_limits}
+__all__ = ["DayInputs", "allocate_day", "day_results", "decide", "mtu_minutes"]
 
 
-def allocate_day(
-    day: date,
-    borders: pl.DataFrame,
-    capacities: pl.DataFrame,
-    forecast: pl.DataFrame,
-    demand: pl.DataFrame,
-    bids: pl.DataFrame,
-    settings: AllocationSettings,
-) -> dict[str, pl.DataFrame]:
+def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Decision:
+    """The day under the rule set of the settings."""
+    for name, table in (("demand", inputs.demand), ("bids", inputs.bids)):
+        if table.is_empty():
+            raise RefusedError(f"The inputs hold no {name} for {inputs.day}. Add the day's {name}.")
+    return rule_set(settings.rules).decide(inputs, settings, notes)
+
+
+def day_results(inputs: DayInputs, settings: AllocationSettings) -> dict[str, pl.DataFrame]:
     """Allocate the day, and procure it once more with no exchange (Nordic Art. 12(2)(b))."""
     started, notes = time.perf_counter(), Notes()
-    auction = day_auction(day, borders, capacities, forecast, demand, bids, settings, notes)
-    award = allocate(auction, settings.max_gap)
+    decision = decide(inputs, settings, notes)
+    auction, award = decision.auction, decision.award
     alone = allocate(auction.without_exchange(), settings.max_gap)
     _note_outcome(auction, award, alone, notes)
     run = {
@@ -45,11 +42,11 @@ def allocate_day(
         "bound_eur": award.bound_eur,
         "seconds": time.perf_counter() - started,
     }
-    tables = award_tables(auction, award, alone)
+    tables = award_tables(auction, award, alone) | dict(decision.tables)
     return tables | {"allocation_runs": pl.DataFrame([run]), "allocation_notes": notes.frame()}
 
 
-def day_auction(
+def allocate_day(
     day: date,
     borders: pl.DataFrame,
     capacities: pl.DataFrame,
@@ -57,31 +54,9 @@ def day_auction(
     demand: pl.DataFrame,
     bids: pl.DataFrame,
     settings: AllocationSettings,
-    notes: Notes,
-) -> Auction:
-    """The day in one MTU length, with its borders under the rule set."""
-    for name, table in (("demand", demand), ("bids", bids)):
-        if table.is_empty():
-            raise RefusedError(f"The inputs hold no {name} for {day}. Add the day's {name}.")
-    minutes, ends = mtu_minutes(demand, bids), BORDER[1:]
-    offers = bids_in_mtus(bids, demand, minutes)
-    demand = in_mtus(demand, ["zone", "product", "direction"], minutes, [pl.max("demand_mw")])
-    capacities = in_mtus(capacities, ends, minutes, [pl.min("capacity_mw")])
-    forecast = in_mtus(forecast, ends, minutes, [pl.max("reference_day"), pl.mean(*FORECAST)])
-    by_mtu = (
-        pl.DataFrame({START: mtu_starts_utc(day, minutes)})
-        .join(borders.select(ends), how="cross")
-        .join(capacities, on=BORDER, how="left")
-        .join(forecast, on=BORDER, how="left")
-    )
-    notes.listing(
-        "left_out",
-        "MTUs without demand",
-        "No zone has any demand in these MTUs (UTC), so nothing is allocated",
-        (f"{mtu:%H:%M}" for mtu in sorted(set(by_mtu[START]) - set(demand[START]))),
-    )
-    ruled = _RULES[settings.rules](by_mtu, day, settings.limits)
-    return assemble(minutes, demand, offers, ruled, settings.procurement_limits, notes)
+) -> dict[str, pl.DataFrame]:
+    """A day on NTCs and a given forecast of spreads."""
+    return day_results(DayInputs(day, borders, capacities, demand, bids, forecast), settings)
 
 
 def _note_outcome(auction: Auction, award: Award, alone: Award, notes: Notes) -> None:

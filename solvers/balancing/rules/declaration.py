@@ -1,0 +1,79 @@
+"""What a rule set is given, what it declares, and what it decides."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+import polars as pl
+
+from solvers.arrays import Array
+from solvers.balancing.auction import Auction, Award
+from solvers.balancing.mtus import mtu_minutes
+from solvers.balancing.settings import AllocationSettings
+from solvers.notes import Notes
+
+
+@dataclass(frozen=True)
+class DayInputs:
+    """One delivery day. `capacities`, `demand` and `bids` hold that day alone.
+
+    `forecast`: the Nordic forecast of each border and MTU (Art. 6), for the rule sets that ask.
+    `tables`: every input table by its catalogue name, over all days. Read it through `today` and
+        `earlier`; a table that is not there has no rows.
+    `forecast_orders`: order books to allocate on, in place of the rule set's own forecast.
+    `reduction_share`: what the validation of the period before takes off (HCZCAM Art. 18).
+    `reduces_result`: whether it comes off the allocated capacity, and not off the limit.
+    """
+
+    day: date
+    borders: pl.DataFrame
+    capacities: pl.DataFrame
+    demand: pl.DataFrame
+    bids: pl.DataFrame
+    forecast: pl.DataFrame | None = None
+    tables: Mapping[str, pl.DataFrame] = field(default_factory=dict)
+    forecast_orders: pl.DataFrame | None = None
+    reduction_share: float = 0.0
+    reduces_result: bool = False
+
+    @property
+    def minutes(self) -> int:
+        return mtu_minutes(self.demand, self.bids)
+
+    def today(self, name: str) -> pl.DataFrame:
+        return self._rows(name, pl.col("delivery_day") == self.day)
+
+    def earlier(self, name: str) -> pl.DataFrame:
+        return self._rows(name, pl.col("delivery_day") < self.day)
+
+    def _rows(self, name: str, when: pl.Expr) -> pl.DataFrame:
+        none = pl.DataFrame(schema={"delivery_day": pl.Date})
+        return self.tables.get(name, none).filter(when)
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The procurement of the actual bids. The auction's borders carry the columns of
+    `border_allocations` that say what was applied: the forecast, and the shares of the limit.
+
+    `set_aside_mw`: by border of the auction, where capacity was decided before the procurement.
+    `keeps_unused`: whether what is set aside and not needed returns only after the day-ahead market.
+    `tables`: further result tables of the rule set, by catalogue name.
+    """
+
+    auction: Auction
+    award: Award
+    set_aside_mw: Array | None = None
+    keeps_unused: bool = True
+    tables: Mapping[str, pl.DataFrame] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class RuleSet:
+    """A methodology, as calls of the one allocation function.
+
+    The settings that it reads are listed in `settings.READS`.
+    """
+
+    decide: Callable[[DayInputs, AllocationSettings, Notes], Decision]
+    takes_nordic_forecast: bool = False
