@@ -51,13 +51,16 @@ def applied(store: Store) -> pl.DataFrame:
     files = [each.unit.folder / "border_allocations.parquet" for each in latest(store).values()]
     if not files:
         return catalogue.empty("border_allocations")
-    return pl.read_parquet(files, glob=False, hive_partitioning=False)
+    # A firm day is never rewritten, so it may lack a column that is optional.
+    days = (pl.scan_parquet(file, glob=False, hive_partitioning=False) for file in files)
+    return pl.concat(days, how="diagonal").collect()
 
 
 def add(store: Store, day: date, version: int, tables: Mapping[str, pl.DataFrame]) -> None:
     """Store a solved day, to wait for the gate."""
     labelled = {
-        name: label(name, tables[name], day, version) for name in catalogue.ALLOCATION_RESULTS
+        name: label(name, tables.get(name, pl.DataFrame()), day, version)
+        for name in catalogue.ALLOCATION_RESULTS
     }
     pending.add(store, f"{day}_v{version:04d}", labelled)
 

@@ -14,6 +14,15 @@ from orchestration.catalogue.schema import (
 FIELDS = (
     Field("version", INTEGER, "Counts the allocations of a day, from 1. The highest is in force."),
     Field("rules", TEXT, "The rule set."),
+    Field("pricing_rule", TEXT, "What providers are paid.", ("pay_as_cleared", "pay_as_bid")),
+    Field("applied_reduction_share", NUMBER, "What the validation before took off (HCZCAM)."),
+    Field("set_aside_mw", NUMBER, "Capacity decided for balancing before the procurement."),
+    Field("released_mw", NUMBER, "Capacity that was set aside, and that procurement did not need."),
+    Field("remaining_ram_mw", NUMBER, "RAM left for the day-ahead market."),
+    Field("energy_flow_mw", NUMBER, "The flow of the day-ahead market, on the books used."),
+    Field("energy_shadow_price_eur_per_mwh", NUMBER, "What a MW more would gain that market."),
+    Field("order_books", TEXT, "The books that energy was cleared on.", ("forecast", "actual")),
+    Field("energy_welfare_eur", NUMBER, "Worth of what the zone buys, less cost of what it sells."),
     Field("decided_at_utc", TIMESTAMP, "When the allocation was decided."),
     Field("technical_price_limit_eur_per_mw_h", NUMBER, "What a shortfall counts at."),
     Field("reference_day", DATE, "The day whose spread the forecast takes (Nordic Art. 6(6))."),
@@ -61,7 +70,7 @@ TABLES = (
         "capacity taken from energy.",
         key=_DAY,
         values="rules decided_at_utc mtu_minutes technical_price_limit_eur_per_mw_h status "
-        "objective_eur bound_eur seconds",
+        "objective_eur bound_eur seconds pricing_rule? applied_reduction_share?",
     ),
     table(
         "border_allocations",
@@ -70,15 +79,17 @@ TABLES = (
         key=_BORDER,
         values="mtu_minutes capacity_mw? reference_day? initial_value_eur_per_mwh? "
         "markup_eur_per_mwh? forecast_value_eur_per_mwh? default_limit_share scarcity_limit_share "
-        "limit_share limit_reason? allocated_mw remaining_capacity_mw? markup_level_eur_per_mwh?",
+        "limit_share limit_reason? allocated_mw remaining_capacity_mw? markup_level_eur_per_mwh? "
+        "set_aside_mw? released_mw?",
     ),
     table(
         "product_allocations",
         "Capacity by product. Upward reserve held in A for B uses capacity from A to B; downward "
         "reserve uses it from B to A. The price is the importing zone's less the exporting one's, "
-        "and 0 where that is negative, as it can be only with nothing allocated.",
+        "and 0 where that is negative, as it can be only with nothing allocated. Pay-as-bid, it is "
+        "the day-ahead spread: price and income are null until that market has cleared.",
         key=f"{_BORDER} product direction",
-        values="mtu_minutes allocated_mw czc_price_eur_per_mw_h? congestion_income_eur",
+        values="mtu_minutes allocated_mw czc_price_eur_per_mw_h? congestion_income_eur?",
     ),
     table(
         "bid_results",
@@ -102,6 +113,28 @@ TABLES = (
         "stands for the sum over products.",
         key=f"{_MTU} procurement_limit zone",
         values="product? direction min_procured_mw? max_procured_mw? minimum_missed_mw",
+    ),
+    table(
+        "cnec_allocations",
+        "Each CNEC of a flow-based domain. What is allocated is the sum of the burdening flows of "
+        "the exchanges, and its price is the shadow price. Energy is null without order books.",
+        key=f"{_MTU} cnec",
+        values="mtu_minutes ram_mw default_limit_share scarcity_limit_share allocated_mw "
+        "remaining_ram_mw czc_price_eur_per_mw_h? energy_flow_mw? energy_shadow_price_eur_per_mwh?",
+    ),
+    table(
+        "cnec_allocation_ptdfs",
+        "The PTDFs that an allocation applied.",
+        key=f"{_MTU} cnec zone",
+        values="ptdf",
+    ),
+    table(
+        "energy_results",
+        "The day-ahead market on what balancing leaves, where a rule set clears order books. Only "
+        "the sum of welfare over zones is a surplus.",
+        key=f"{_MTU} zone",
+        values="mtu_minutes order_books price_eur_per_mwh? net_position_mw consumer_surplus_eur? "
+        "producer_surplus_eur? energy_welfare_eur",
     ),
     table(
         "allocation_notes",

@@ -35,6 +35,8 @@ def day_results(inputs: DayInputs, settings: AllocationSettings) -> dict[str, pl
     _note_outcome(auction, award, alone, notes)
     run = {
         "rules": settings.rules,
+        "pricing_rule": settings.pricing,
+        "applied_reduction_share": inputs.reduction_share,
         "mtu_minutes": round(auction.hours * 60),
         "technical_price_limit_eur_per_mw_h": float(settings.technical_price_limit_eur_per_mw_h),
         "status": award.status,

@@ -5,7 +5,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from solvers.balancing.italy_settings import GreeceItalySettings, ItalyNorthSettings
 from solvers.settings import NonNegative, Positive, Section, Share
+
+Rules = Literal[
+    "nordic", "italy_north", "italy_north_inverted", "greece_italy", "harmonised", "co_optimised"
+]
+Zones = Annotated[tuple[str, ...], Field(min_length=2)]
 
 
 class BorderLimit(Section):
@@ -29,15 +35,6 @@ class LimitSettings(Section):
     structural_day_share: Annotated[float, Field(gt=0, le=1)] = 0.5
     """A shortage is structural where the limit rose on this share of the window's days."""
 
-    @model_validator(mode="after")
-    def _defaults_are_within_scarcity(self) -> Self:
-        highest = max([self.default_share, *(limit.share for limit in self.borders)])
-        if highest > self.scarcity_share:
-            raise ValueError(
-                f"a default limit of {highest:g} is above scarcity_share, {self.scarcity_share:g}"
-            )
-        return self
-
 
 class ProcurementLimit(Section):
     """The least or the most to procure in a set of zones (Nordic Art. 5(2))."""
@@ -58,11 +55,72 @@ class ProcurementLimit(Section):
         return self
 
 
+class HarmonisedSettings(Section):
+    """For `harmonised`."""
+
+    lfc_blocks: tuple[Zones, ...] = ()
+    """The zones of each LFC block. No limit applies between them (HCZCAM Art. 17(1))."""
+    single_tsos: tuple[Zones, ...] = ()
+    """The zones of each TSO that has several. No limit applies between them either."""
+    reference: Literal["latest_day", "same_day_type", "same_weekday"] = "latest_day"
+    max_reference_age_days: Annotated[int, Field(ge=1)] = 30
+
+
+class CoOptimisedSettings(Section):
+    """For `co_optimised`."""
+
+    steps: Annotated[int, Field(ge=1, le=2)] = 1
+    """With 2, the day-ahead market clears afterwards, on what balancing leaves."""
+    limit_share: Share = 1.0
+    """The text sets no limit, but lets TSOs have one."""
+
+
+_ITALY_NORTH = ("pricing", "italy_north")
+READS: dict[Rules, tuple[str, ...]] = {
+    "nordic": ("limits",),
+    "italy_north": _ITALY_NORTH,
+    "italy_north_inverted": _ITALY_NORTH,
+    "greece_italy": ("pricing", "greece_italy"),
+    "harmonised": ("pricing", "harmonised", "limits.default_share", "limits.borders"),
+    "co_optimised": ("pricing", "co_optimised"),
+}
+"""The settings that not every rule set reads, by those that do."""
+
+
 class AllocationSettings(Section):
     """All that the allocation of a day reads."""
 
-    rules: Literal["nordic"] = "nordic"
+    rules: Rules = "nordic"
+    pricing: Literal["pay_as_cleared", "pay_as_bid"] = "pay_as_cleared"
     limits: LimitSettings = LimitSettings()
     procurement_limits: tuple[ProcurementLimit, ...] = ()
     technical_price_limit_eur_per_mw_h: Positive = 4000
     max_gap: Annotated[float, Field(ge=0, lt=1)] = 0.0001
+    italy_north: ItalyNorthSettings = ItalyNorthSettings()
+    greece_italy: GreeceItalySettings = GreeceItalySettings()
+    harmonised: HarmonisedSettings = HarmonisedSettings()
+    co_optimised: CoOptimisedSettings = CoOptimisedSettings()
+
+    def unread(self) -> list[str]:
+        """The keys that were given, and that the rule set would ignore."""
+        given = self.model_fields_set - {"limits"}
+        given |= {f"limits.{key}" for key in self.limits.model_fields_set}
+        if self.pricing == "pay_as_cleared":
+            given.discard("pricing")
+        return sorted(key for key in given if readers(key) and self.rules not in readers(key))
+
+    @model_validator(mode="after")
+    def _defaults_are_within_scarcity(self) -> Self:
+        limits = self.limits
+        highest = max([limits.default_share, *(limit.share for limit in limits.borders)])
+        if self.rules == "nordic" and highest > limits.scarcity_share:
+            raise ValueError(
+                f"a default limit of {highest:g} is above limits.scarcity_share, "
+                f"{limits.scarcity_share:g}"
+            )
+        return self
+
+
+def readers(key: str) -> list[Rules]:
+    """The rule sets that read a setting, unless all do."""
+    return [rules for rules, keys in READS.items() if {key, key.partition(".")[0]} & set(keys)]

@@ -22,5 +22,8 @@ sources:
       - name: bid_results
       - name: procurement_results
       - name: procurement_limit_results
+      - name: cnec_allocations
+      - name: cnec_allocation_ptdfs
+      - name: energy_results
       - name: allocation_notes
       - name: curtailment_results
