@@ -20,9 +20,14 @@ _STORED = (
         "assessment",
         TEXT,
         "What the variant changes (Nordic Art. 6(4)(a) to (e)); `method` changes nothing.",
-        ("method", "window", "update_interval", "reference_day", "factor", "confidence"),
+        (
+            *("method", "forecast_method", "window", "update_interval", "reference_day"),
+            *("factor", "confidence"),
+        ),
     ),
-    Field("variant", TEXT, "The window, interval, reference day, factor or confidence level."),
+    Field(
+        "variant", TEXT, "The method, window, interval, reference day, factor or confidence level."
+    ),
     Field("compared_hours", NUMBER, "Time with both a forecast and an actual value."),
     Field("covered_hours", NUMBER, "Time in which the forecast was at least the actual value."),
     Field(

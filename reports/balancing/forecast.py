@@ -11,6 +11,7 @@ from reports.warehouse import Connection, Row, open_warehouse, rows
 
 ASSESSMENTS = {
     "method": "The method",
+    "forecast_method": "Another method",
     "window": "(a) Window",
     "update_interval": "(b) Update interval",
     "reference_day": "(c) Reference day",

@@ -10,6 +10,7 @@ from solvers.balancing import forecast_markup as markup
 from solvers.balancing.backtest_factors import factor_values
 from solvers.balancing.calendar import Flags, Floats, tidy
 from solvers.balancing.forecast import update_days
+from solvers.balancing.forecast_methods import forecast_spreads
 from solvers.balancing.forecast_reference import reference_days, reference_spreads, value_of
 from solvers.balancing.forecast_settings import BacktestSettings, ForecastSettings
 from solvers.balancing.forecast_tables import Forecast, border_days
@@ -39,6 +40,11 @@ def variants(
         return initial + markup.markups(initial, levels, settings)
 
     yield "method", "in force", method.initial + method.markups
+    for kind in sorted({*backtest.methods} - {settings.method}):
+        spreads, _ = forecast_spreads(
+            history, method.reference, method.mtu_minutes, settings, kind, timeline.index(start)
+        )
+        yield "forecast_method", kind.replace("_", " "), marked_up(value_of(spreads))
     for days in sorted(set(backtest.window_days)):
         yield "window", _days(days), marked_up(method.initial, days)
     for days in sorted(set(backtest.update_interval_days)):

@@ -18,7 +18,8 @@ from solvers.balancing.forecast_history import (
     shortest_mtu_minutes,
     within,
 )
-from solvers.balancing.forecast_reference import reference_days, reference_spreads, value_of
+from solvers.balancing.forecast_methods import forecast_spreads, lead_days
+from solvers.balancing.forecast_reference import reference_days, value_of
 from solvers.balancing.forecast_settings import ForecastSettings
 from solvers.balancing.forecast_tables import Forecast, fall_backs, mtu_rows
 
@@ -89,7 +90,11 @@ def forecast_all(
     minutes = history.mtu_minutes if mtu_minutes is None else mtu_minutes
     inherited = np.take_along_axis(history.mtu_minutes, reference, axis=1)
     minutes = np.where(minutes == NO_MTU, inherited, minutes)
-    initial = value_of(reference_spreads(history, reference, minutes))
+    first_day = lead_days(settings, settings.method)
+    spreads, is_untrained = forecast_spreads(
+        history, reference, minutes, settings, settings.method, first_day
+    )
+    initial = value_of(spreads)
     is_applied: Flags = np.zeros(minutes.shape, dtype=bool)
     if published is not None:
         is_applied = published.is_applied
@@ -118,6 +123,7 @@ def forecast_all(
         markups,
         actual,
         errors,
+        is_untrained,
     )
 
 
@@ -149,4 +155,4 @@ def _first_day_needed(
         )
         window = timedelta(days=settings.window_days)
         first = max([first, *(anchor - window for anchor in anchors["delivery_day"])])
-    return first - timedelta(days=settings.max_reference_age_days)
+    return first - timedelta(days=lead_days(settings, settings.method))

@@ -22,6 +22,8 @@ class History:
     """The price in `to_zone` less the price in `from_zone`."""
     mtu_minutes: Integers
     """By border and day, the shortest MTU of the two zones; `NO_MTU` without a spread."""
+    price: Floats
+    """By zone, in the order of `zones_of`."""
 
     @property
     def is_complete(self) -> Flags:
@@ -79,7 +81,8 @@ def read_history(prices: pl.DataFrame, borders: pl.DataFrame, timeline: Timeline
     origin, target = ends_of(borders)
     spread = tidy(price[target] - price[origin])
     shortest = np.minimum(minutes[origin], minutes[target])
-    return History(timeline, borders, spread, np.where(np.isnan(spread).all(2), NO_MTU, shortest))
+    shortest = np.where(np.isnan(spread).all(2), NO_MTU, shortest)
+    return History(timeline, borders, spread, shortest, price)
 
 
 def read_published(applied: pl.DataFrame | None, history: History) -> Published | None:

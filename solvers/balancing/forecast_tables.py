@@ -9,6 +9,7 @@ import polars as pl
 from solvers.balancing.calendar import Flags, Floats, Integers, tidy
 from solvers.balancing.forecast_history import LEVEL, History
 from solvers.balancing.forecast_markup import known_slots, windows
+from solvers.balancing.forecast_methods import MIN_TRAINING_DAYS
 from solvers.balancing.forecast_settings import ForecastSettings
 
 NOTE_SCHEMA = pl.Schema(
@@ -36,6 +37,8 @@ class Forecast:
     markups: Floats
     actual: Floats
     errors: Floats
+    is_untrained: Flags
+    """By day: the reference day stands in for a model that has too little to learn from."""
 
     @property
     def exists(self) -> Flags:
@@ -103,6 +106,12 @@ def fall_backs(forecast: Forecast, wanted: Flags, settings: ForecastSettings) ->
                 history, border, day, "fall_back", "gap in the reference day",
                 f"has no complete reference day. It takes {timeline.days[reference[border, day]]}, "
                 "where an MTU without prices takes the MTU before.",
+            )  # fmt: skip
+        for border, day in np.argwhere(is_made & forecast.is_untrained):
+            yield note(
+                history, border, day, "fall_back", "too few days to fit on",
+                f"takes the reference day's spread: the {settings.method} method had fewer than "
+                f"{MIN_TRAINING_DAYS} days of prices when it was last due to be fitted.",
             )  # fmt: skip
         for border, day in np.argwhere(is_made & forecast.moves & (hours < window_hours)):
             effect = "rests on those" if hours[border, day] else "stays as it was"

@@ -16,6 +16,7 @@ from solvers.balancing.forecast_history import (
     shortest_mtu_minutes,
     within,
 )
+from solvers.balancing.forecast_methods import lead_days
 from solvers.balancing.forecast_settings import BacktestSettings, ForecastSettings
 from solvers.balancing.forecast_tables import (
     Forecast,
@@ -45,10 +46,10 @@ def validate(
     """
     chosen = sorted(set(days))
     earliest, last = (min(start, chosen[0]), chosen[-1]) if chosen else (start, start)
-    lead_days = forecast_settings.max_reference_age_days
+    lead = lead_days(forecast_settings, forecast_settings.method, *backtest_settings.methods)
     if not factors.is_empty():
-        lead_days += backtest_settings.factor_fit_days
-    first = earliest - timedelta(days=lead_days)
+        lead += backtest_settings.factor_fit_days
+    first = earliest - timedelta(days=lead)
     prices, factors = within(prices, first, last), within(factors, first, last)
     timeline = Timeline(first, last, shortest_mtu_minutes(prices, factors, applied))
     wanted = np.isin(timeline.days, np.array(chosen, dtype="datetime64[D]"))

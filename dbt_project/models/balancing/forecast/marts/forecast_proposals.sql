@@ -39,6 +39,7 @@ select
     to_zone,
     assessment as proposal_kind,
     case assessment
+        when 'forecast_method' then 'Forecast by the method ' || {{ quoted('variant') }}
         when 'window' then 'Set the mark-up from a window of ' || variant
         when 'update_interval' then 'Update the mark-up every ' || variant
         when 'reference_day' then 'Take the reference day ' || {{ quoted('variant') }}
