@@ -6,6 +6,7 @@ import polars as pl
 
 from solvers.balancing.auction import Auction
 from solvers.balancing.mtus import START
+from solvers.balancing.reserve_settings import ReserveSettings
 from solvers.balancing.settings import ProcurementLimit
 from solvers.errors import RefusedError
 from solvers.notes import Notes
@@ -21,13 +22,15 @@ def assemble(
     borders: pl.DataFrame,
     limits: Sequence[ProcurementLimit],
     notes: Notes,
+    reserves: ReserveSettings | None = None,
 ) -> Auction:
     """The inputs have one row per MTU. Rows are sorted here, so their order never matters."""
     borders = borders.sort(START, "from_zone", "to_zone")
     needs = _needs(demand, bids, borders, notes).with_row_index("need")
     offers = _offers(bids, needs)
     routes = _routes(needs, borders)
-    return Auction(minutes / 60, needs, offers, borders, routes, _areas(needs, limits))
+    areas, agreed = _areas(needs, limits), reserves or ReserveSettings()
+    return Auction(minutes / 60, needs, offers, borders, routes, areas, reserves=agreed)
 
 
 def _needs(
@@ -120,9 +123,13 @@ def _areas(needs: pl.DataFrame, limits: Sequence[ProcurementLimit]) -> pl.DataFr
             pl.col("direction") == limit.direction,
             pl.lit(True) if limit.product is None else pl.col("product") == limit.product,
         )
+        local_mw = pl.col("demand_mw").sum() * pl.lit(limit.min_demand_share, pl.Float64)
+        least = pl.max_horizontal(
+            pl.lit(limit.min_mw, pl.Float64), local_mw.clip(upper_bound=limit.max_mw)
+        )
         return (
             members.group_by(START, maintain_order=True)
-            .agg(needs="need", zone=pl.col("zone").unique(maintain_order=True))
+            .agg(needs="need", zone=pl.col("zone").unique(maintain_order=True), min_mw=least)
             .with_columns(
                 procurement_limit=number,
                 product=pl.lit(limit.product, pl.String),

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from solvers.arrays import Array
+from solvers.balancing.reserve_settings import ReserveSettings
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Auction:
     `borders.threshold_eur_per_mw_h`: what balancing must gain beyond the value for energy. With or
         without it, capacity goes to balancing only where it is worth strictly more there.
     `routes.cap_mw`, `routes.fixed_mw`: an exchange capped or fixed beforehand; null where free.
+    `reserves`: what the TSOs have agreed on sharing, substitution and limits per pair.
     """
 
     hours: float
@@ -45,6 +47,7 @@ class Auction:
     cnecs: pl.DataFrame = field(default_factory=pl.DataFrame, kw_only=True)
     ptdfs: pl.DataFrame = field(default_factory=pl.DataFrame, kw_only=True)
     is_set_aside: bool = field(default=False, kw_only=True)
+    reserves: ReserveSettings = field(default_factory=ReserveSettings, kw_only=True)
 
     @property
     def lots(self) -> pl.DataFrame:
@@ -87,6 +90,8 @@ class Award:
     `cnec_reserved_mw`, `cnec_price_eur_per_mw_h`: by CNEC, the burdening flows of the exchanges and
         the shadow price of a MW of them.
     `energy`: the orders as they were cleared with the bids, where there are any.
+    `shared_mw`: by route, the part of the exchange that the provider goes on counting.
+    `substituted_mw`: by row of `reserves.substitutions`.
     """
 
     accepted_mw: Array
@@ -101,6 +106,8 @@ class Award:
     cnec_reserved_mw: Array = field(default_factory=lambda: np.zeros(0), kw_only=True)
     cnec_price_eur_per_mw_h: Array = field(default_factory=lambda: np.zeros(0), kw_only=True)
     energy: EnergyClearing | None = field(default=None, kw_only=True)
+    shared_mw: Array = field(default_factory=lambda: np.zeros(0), kw_only=True)
+    substituted_mw: Array = field(default_factory=lambda: np.zeros(0), kw_only=True)
 
 
 def optional(table: pl.DataFrame, column: str, default: float) -> Array:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from solvers.balancing.italy_settings import GreeceItalySettings, ItalyNorthSettings
+from solvers.balancing.reserve_settings import ReserveSettings
 from solvers.settings import NonNegative, Positive, Section, Share
 
 Rules = Literal[
@@ -45,11 +46,13 @@ class ProcurementLimit(Section):
     """By default, the sum over all products."""
     min_mw: NonNegative | None = None
     max_mw: NonNegative | None = None
+    min_demand_share: Share | None = None
+    """A minimum local reserve, as a share of the zones' demand."""
 
     @model_validator(mode="after")
     def _is_a_range(self) -> Self:
-        if self.min_mw is None and self.max_mw is None:
-            raise ValueError("give min_mw, max_mw or both")
+        if self.min_mw is None and self.max_mw is None and self.min_demand_share is None:
+            raise ValueError("give min_mw, max_mw or both, or min_demand_share")
         if self.min_mw is not None and self.max_mw is not None and self.min_mw > self.max_mw:
             raise ValueError("min_mw is above max_mw")
         return self
@@ -94,6 +97,7 @@ class AllocationSettings(Section):
     pricing: Literal["pay_as_cleared", "pay_as_bid"] = "pay_as_cleared"
     limits: LimitSettings = LimitSettings()
     procurement_limits: tuple[ProcurementLimit, ...] = ()
+    reserves: ReserveSettings = ReserveSettings()
     technical_price_limit_eur_per_mw_h: Positive = 4000
     max_gap: Annotated[float, Field(ge=0, lt=1)] = 0.0001
     italy_north: ItalyNorthSettings = ItalyNorthSettings()

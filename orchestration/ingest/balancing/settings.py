@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from orchestration.errors import InputError
 from orchestration.ingest.balancing.folders import data_files
+from orchestration.ingest.balancing.reserves import agreed_borders, named_zones, respelled_reserves
 from orchestration.ingest.balancing.zones import zone_name
 from orchestration.ingest.study_settings import PublicationSettings
 from orchestration.ingest.wording import did_you_mean, listing
@@ -19,7 +20,17 @@ from solvers.balancing.settings import AllocationSettings
 from solvers.settings import Section, Share
 
 PLATFORM_FILE = "platform.yaml"
-ROLES = ("prices", "capacities", "demand", "bids", "used_capacity", "curtailments", "factors")
+ROLES = (
+    "prices",
+    "capacities",
+    "demand",
+    "bids",
+    "used_capacity",
+    "curtailments",
+    "factors",
+    "order_books",
+    "flow_based",
+)
 
 
 def _as_entries(given: Any) -> Any:
@@ -83,6 +94,8 @@ class PlatformSettings(AllocationSettings):
     used_capacity: Inputs = ()
     curtailments: Inputs = ()
     factors: Inputs = ()
+    order_books: Inputs = ()
+    flow_based: Inputs = ()
     forecast: ForecastSettings = ForecastSettings()
     backtest: BacktestSettings = BacktestSettings()
     congestion_income: tuple[IncomeShare, ...] = ()
@@ -153,6 +166,7 @@ def _respelled(settings: PlatformSettings) -> PlatformSettings:
         limit.model_copy(update={"zones": tuple(dict.fromkeys(map(zone_name, limit.zones)))})
         for limit in settings.procurement_limits
     )
+    settings = settings.model_copy(update={"reserves": respelled_reserves(settings.reserves)})
     limits = settings.limits.model_copy(update={"borders": borders})
     return settings.model_copy(update={"limits": limits, "procurement_limits": procurement})
 
@@ -185,14 +199,15 @@ def _check_limits(platform: Platform) -> None:
                 problem = f"two limits for {' to '.join(way)} begin on the same day"
                 cure = "Keep one, give one a 'since', or set 'both_ways: false' on both."
                 raise platform.error(setting, problem, cure)
-    for position, procurement in enumerate(settings.procurement_limits):
-        for zone in procurement.zones:
-            if zone not in settings.zones:
-                raise platform.error(
-                    f"procurement_limits.{position}.zones",
-                    f"'{zone}' is not a zone of the platform",
-                    f"{did_you_mean(zone, settings.zones)}Use {listing(settings.zones, None)}.",
-                )
+    for setting, zone in named_zones(settings):
+        if zone not in settings.zones:
+            raise platform.error(
+                setting,
+                f"'{zone}' is not a zone of the platform",
+                f"{did_you_mean(zone, settings.zones)}Use {listing(settings.zones, None)}.",
+            )
+    for setting, pair in agreed_borders(settings.reserves):
+        _require_border(platform, setting, pair)
 
 
 def _require_border(platform: Platform, setting: str, border: tuple[str, str]) -> None:

@@ -69,4 +69,6 @@ def auction_of(
         "No zone has any demand in these MTUs (UTC), so nothing is allocated",
         (f"{mtu:%H:%M}" for mtu in sorted(set(borders[START]) - set(demand[START]))),
     )
-    return assemble(minutes, demand, offers, borders, settings.procurement_limits, notes)
+    return assemble(
+        minutes, demand, offers, borders, settings.procurement_limits, notes, settings.reserves
+    )
