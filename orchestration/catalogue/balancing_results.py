@@ -50,6 +50,14 @@ FIELDS = (
     Field("min_procured_mw", NUMBER, "Least procurement of the set (Nordic Art. 5(2)(b))."),
     Field("max_procured_mw", NUMBER, "Most procurement of the set (Nordic Art. 5(2)(a))."),
     Field("minimum_missed_mw", NUMBER, "What the set's bids lack to reach its minimum."),
+    Field("shared_mw", NUMBER, "The part of the allocation that both zones count. It is not paid."),
+    Field("max_shared_mw", NUMBER, "The most that may be shared. Null where nothing is agreed."),
+    Field("replaced_product", TEXT, "The slower product whose demand is met."),
+    Field("max_substituted_mw", NUMBER, "The most of that demand that the faster may meet."),
+    Field("substituted_mw", NUMBER, "What the faster product meets of it."),
+    Field("substituted_alone_mw", NUMBER, "What it would meet with no exchange."),
+    Field("pair_limit", INTEGER, "The limit's place in `reserves.pair_limits`, from 1."),
+    Field("max_exchanged_mw", NUMBER, "The most that one zone may provide to the other."),
     Field("curtailed_mw", NUMBER, "Allocated capacity that the curtailment takes back."),
     Field("curtailed_energy_mw", NUMBER, "Capacity that it takes from energy, for the border."),
     Field("replacement_mw", NUMBER, "Further capacity bought because of a curtailment."),
@@ -89,7 +97,8 @@ TABLES = (
         "and 0 where that is negative, as it can be only with nothing allocated. Pay-as-bid, it is "
         "the day-ahead spread: price and income are null until that market has cleared.",
         key=f"{_BORDER} product direction",
-        values="mtu_minutes allocated_mw czc_price_eur_per_mw_h? congestion_income_eur?",
+        values="mtu_minutes allocated_mw czc_price_eur_per_mw_h? congestion_income_eur? "
+        "shared_mw? max_shared_mw?",
     ),
     table(
         "bid_results",
@@ -113,6 +122,19 @@ TABLES = (
         "stands for the sum over products.",
         key=f"{_MTU} procurement_limit zone",
         values="product? direction min_procured_mw? max_procured_mw? minimum_missed_mw",
+    ),
+    table(
+        "substitution_results",
+        "Each agreement that lets a faster product meet a zone's demand for a slower one.",
+        key=f"{_MTU} zone product direction replaced_product",
+        values="max_substituted_mw substituted_mw substituted_alone_mw",
+    ),
+    table(
+        "pair_limit_results",
+        "Each limit per pair of TSOs, on the direction of the border that it covers. A null "
+        "product stands for the sum over products.",
+        key=f"{_MTU} pair_limit direction",
+        values="from_zone to_zone product? max_exchanged_mw",
     ),
     table(
         "cnec_allocations",

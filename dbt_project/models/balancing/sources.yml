@@ -22,6 +22,8 @@ sources:
       - name: bid_results
       - name: procurement_results
       - name: procurement_limit_results
+      - name: substitution_results
+      - name: pair_limit_results
       - name: cnec_allocations
       - name: cnec_allocation_ptdfs
       - name: energy_results
