@@ -84,8 +84,14 @@ READS: dict[Rules, tuple[str, ...]] = {
     "italy_north": _ITALY_NORTH,
     "italy_north_inverted": _ITALY_NORTH,
     "greece_italy": ("pricing", "greece_italy"),
-    "harmonised": ("pricing", "harmonised", "limits.default_share", "limits.borders"),
-    "co_optimised": ("pricing", "co_optimised"),
+    "harmonised": (
+        "pricing",
+        "compensation",
+        "harmonised",
+        "limits.default_share",
+        "limits.borders",
+    ),
+    "co_optimised": ("pricing", "compensation", "co_optimised"),
 }
 """The settings that not every rule set reads, by those that do."""
 

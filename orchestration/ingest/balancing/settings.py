@@ -11,6 +11,11 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from orchestration.errors import InputError
 from orchestration.ingest.balancing.folders import data_files
 from orchestration.ingest.balancing.reserves import agreed_borders, named_zones, respelled_reserves
+from orchestration.ingest.balancing.settlement_settings import (
+    CompensationSettings,
+    PlatformCostSettings,
+    Zone,
+)
 from orchestration.ingest.balancing.zones import zone_name
 from orchestration.ingest.study_settings import PublicationSettings
 from orchestration.ingest.wording import did_you_mean, listing
@@ -51,7 +56,6 @@ def _as_day(given: Any) -> Any:
     return given
 
 
-Zone = Annotated[str, Field(min_length=1), AfterValidator(zone_name)]
 ClockTime = Annotated[str, AfterValidator(_as_clock_time)]
 
 
@@ -99,6 +103,8 @@ class PlatformSettings(AllocationSettings):
     forecast: ForecastSettings = ForecastSettings()
     backtest: BacktestSettings = BacktestSettings()
     congestion_income: tuple[IncomeShare, ...] = ()
+    compensation: CompensationSettings = CompensationSettings()
+    platform_costs: PlatformCostSettings = PlatformCostSettings()
     schedule: ScheduleSettings = ScheduleSettings()
     publication: PublicationSettings = PublicationSettings()
 
@@ -177,6 +183,8 @@ def _check_borders(platform: Platform) -> None:
         if first == second:
             problem = f"a border joins '{first}' to itself"
             raise platform.error(f"borders.{position}", problem, "Name two zones.")
+    for position, line in enumerate(settings.compensation.interconnectors):
+        _require_border(platform, f"compensation.interconnectors.{position}", line.border)
     shared = [share.border for share in settings.congestion_income]
     for key, borders in (("borders", settings.borders), ("congestion_income", shared)):
         pairs = [set(border) for border in borders]
