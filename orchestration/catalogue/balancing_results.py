@@ -18,6 +18,12 @@ FIELDS = (
     Field("applied_reduction_share", NUMBER, "What the validation before took off (HCZCAM)."),
     Field("set_aside_mw", NUMBER, "Capacity decided for balancing before the procurement."),
     Field("released_mw", NUMBER, "Capacity that was set aside, and that procurement did not need."),
+    Field(
+        "forecast_balancing_value_eur_per_mw_h",
+        NUMBER,
+        "Forecast value of capacity for the product: the spread of the zones' prices with no "
+        "exchange, on the reference days' bids, floored at 0.",
+    ),
     Field("remaining_ram_mw", NUMBER, "RAM left for the day-ahead market."),
     Field("energy_flow_mw", NUMBER, "The flow of the day-ahead market, on the books used."),
     Field("energy_shadow_price_eur_per_mwh", NUMBER, "What a MW more would gain that market."),
@@ -135,6 +141,15 @@ TABLES = (
         "product stands for the sum over products.",
         key=f"{_MTU} pair_limit direction",
         values="from_zone to_zone product? max_exchanged_mw",
+    ),
+    table(
+        "balancing_value_forecasts",
+        "What `greece_italy` and `italy_north_inverted` forecast and set aside, by product. For its "
+        "efficiency (Greece-Italy Art. 14(7)), the actual value is the receiving less the providing "
+        "zone's `price_alone_eur_per_mw_h` in `procurement_results`, floored at 0. The forecast for "
+        "energy is in `border_allocations`. A forecast is null where a zone had no price.",
+        key=f"{_BORDER} product direction",
+        values="mtu_minutes reference_day? forecast_balancing_value_eur_per_mw_h? set_aside_mw",
     ),
     table(
         "cnec_allocations",

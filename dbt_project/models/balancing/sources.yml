@@ -27,5 +27,6 @@ sources:
       - name: cnec_allocations
       - name: cnec_allocation_ptdfs
       - name: energy_results
+      - name: balancing_value_forecasts
       - name: allocation_notes
       - name: curtailment_results
