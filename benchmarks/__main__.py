@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 
-from benchmarks import allocation, chain, commitment, market_data, review, validation
+from benchmarks import allocation, chain, commitment, forecasts, market_data, review, validation
 from benchmarks.rows import Row, yardstick
 
 ROWS: dict[str, Callable[[], Iterator[Row]]] = {
@@ -13,6 +13,7 @@ ROWS: dict[str, Callable[[], Iterator[Row]]] = {
     **market_data.ROWS,
     **allocation.ROWS,
     **validation.ROWS,
+    **forecasts.ROWS,
 }
 
 

@@ -36,3 +36,13 @@
     sum(days.underestimate_eur) as underestimate_eur,
     sum(days.overestimate_eur) as overestimate_eur
 {%- endmacro %}
+
+{# The HCZCAM's forecast error. Positive means that too much went to balancing, also where a block
+   makes an MTU's actual value negative. Less than half a cent is 0. #}
+{% macro error_percent(forecast, actual) -%}
+    case
+        when abs({{ forecast }} - {{ actual }}) < 0.005 then 0
+        when abs({{ actual }}) < 0.005 then 100 * sign({{ forecast }})
+        else round(100 * ({{ forecast }} - {{ actual }}) / abs({{ actual }}), 6)
+    end
+{%- endmacro %}

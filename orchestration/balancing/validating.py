@@ -100,5 +100,6 @@ def _compute(store: Store, days: Collection[date]) -> None:
         settings.forecast,
         settings.backtest,
     )
+    results |= {name: catalogue.empty(name) for name in ("reallocation_results", "reduction_steps")}
     stored = {name: catalogue.conform(name, results[name]) for name in catalogue.FORECAST_RESULTS}
     pending.add(store, _NAME, stored, state)

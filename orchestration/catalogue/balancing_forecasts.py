@@ -50,6 +50,22 @@ _STORED = (
     ),
     Field("underestimate_eur", NUMBER, "The underestimate on the MW allocated. Null with none."),
     Field("overestimate_eur", NUMBER, "The overestimate on the MW allocated. Null with none."),
+    Field("on_forecast_mw", NUMBER, "Exchanges of reserve over all borders, on the forecast."),
+    Field("on_actual_mw", NUMBER, "The same on the actual order books."),
+    Field(
+        "forecast_market_value_eur",
+        NUMBER,
+        "Gain in balancing surplus over no exchange, of the allocation on the forecast.",
+    ),
+    Field("actual_market_value_eur", NUMBER, "The same of the allocation on actual order books."),
+    Field(
+        "energy_welfare_lost_eur",
+        NUMBER,
+        "Actual day-ahead welfare after the allocation on actual order books, less that after the "
+        "allocation on the forecast.",
+    ),
+    Field("above_percent", NUMBER, "The mean forecast error above which the step applies."),
+    Field("step_share", NUMBER, "The step's reduction."),
 )
 
 _DERIVED = (
@@ -82,6 +98,41 @@ _DERIVED = (
     Field("compared_day_count", COUNT, "Days with a forecast and an actual value."),
     Field("proposal_kind", TEXT, "What the proposal would change."),
     Field("proposal", TEXT, "A proposal to improve the forecast (Nordic Art. 12(5)(d))."),
+    Field("method_rank", COUNT, "1 for the lowest MAE, mark-up included."),
+    Field("forecast_method", TEXT, "A value of the setting `forecast.method`."),
+    Field("is_method_in_force", FLAG, "Whether `forecast.method` names this method."),
+    Field("period_first_day", DATE, "First delivery day of the validation period."),
+    Field("period_last_day", DATE, "Last delivery day of the validation period."),
+    Field(
+        "forecast_error_percent",
+        NUMBER,
+        "Forecast less actual market value, over the actual. Positive where too much went to "
+        "balancing; 100 where only the actual is 0.",
+    ),
+    Field(
+        "welfare_lost_eur",
+        NUMBER,
+        "Balancing and day-ahead welfare that allocating on the actual order books would have "
+        "added. A block can make it negative in one MTU.",
+    ),
+    Field(
+        "weighted_mean_error_percent", NUMBER, "Sum of the differences over that of the actuals."
+    ),
+    Field(
+        "plain_mean_error_percent", NUMBER, "Mean of the MTUs' errors, weighted by their length."
+    ),
+    Field("mean_error_percent", NUMBER, "The mean that `validation.mean` chooses."),
+    Field("next_reduction_share", NUMBER, "The reduction that `harmonised` applies next."),
+    Field("tested_day_count", COUNT, "Days in the window of the test for bias."),
+    Field("too_much_day_count", COUNT, "Of those, the days with a positive forecast error."),
+    Field("too_little_day_count", COUNT, "Of those, the days with a negative forecast error."),
+    Field("bias_p_value", NUMBER, "Chance of so uneven a split, were neither sign more likely."),
+    Field(
+        "systematic_bias",
+        TEXT,
+        "Whether the forecast systematically gave balancing too much or too little.",
+        ("too_few_days", "none_found", "too_much", "too_little"),
+    ),
 )
 
 FIELDS = _STORED + _DERIVED
@@ -106,6 +157,19 @@ TABLES = (
         key="delivery_day from_zone to_zone assessment variant",
         values="compared_hours covered_hours underestimate_eur_per_mw overestimate_eur_per_mw "
         "squared_error_sum method_error_eur_per_mw underestimate_eur? overestimate_eur?",
+    ),
+    table(
+        "reallocation_results",
+        "Each MTU of a published day, allocated on its forecast and on the actual order books.",
+        key="delivery_day mtu_start_utc",
+        values="mtu_minutes on_forecast_mw on_actual_mw forecast_market_value_eur "
+        "actual_market_value_eur energy_welfare_lost_eur",
+    ),
+    table(
+        "reduction_steps",
+        "The setting `validation.reductions`.",
+        key="above_percent",
+        values="step_share",
     ),
     table(
         "forecast_notes",

@@ -39,6 +39,7 @@ def forecast_sections(warehouse: Path | Connection) -> dict[str, Any]:
     directions = [row for row in summaries if row["from_zone"] is not None]
     whole = next((row for row in summaries if row["from_zone"] is None), None)
     section: Row = {"whole": whole, "directions": directions, "notes": _notes(warehouse)}
+    section["validation"] = _validation(warehouse)
     if whole is not None:
         compared = [row for row in directions if row["compared_hours"]]
         worst = max(compared, key=itemgetter("mae_eur_per_mwh"), default=None)
@@ -183,6 +184,19 @@ def _backtest(connection: Connection) -> Row:
         "has_factors": any(row["assessment"] == "factor" for row in variants),
         "money": MoneyScale.fitting(*amounts) if any(a is not None for a in amounts) else None,
         "directions": _by_direction(found, "assessment", "variant"),
+    }
+
+
+def _validation(connection: Connection) -> Row:
+    periods = rows(connection, "from marts.validation_periods order by period_first_day")
+    amounts = [value for row in periods for name, value in row.items() if name.endswith("_eur")]
+    settings = rows(connection, "select setting, setting_value from raw.settings")
+    return {
+        "ranks": rows(connection, "from marts.forecast_method_ranks order by all"),
+        "periods": periods,
+        "welfare_lost_eur": sum(row["welfare_lost_eur"] for row in periods),
+        "money": MoneyScale.fitting(*amounts) if amounts else None,
+        "settings": {row["setting"]: row["setting_value"] for row in settings},
     }
 
 

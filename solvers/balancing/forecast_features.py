@@ -35,7 +35,7 @@ def past_spreads(history: History, reference: Integers, minutes: Integers) -> di
 
 
 def surroundings(history: History, minutes: Integers) -> list[Floats]:
-    """Prices of the two zones and of their neighbours, and the day before's shape. NaN if unknown."""
+    """Prices of the two zones and of their neighbours, on earlier days. NaN if unknown."""
     found = [_daily(history, history.spread, last_hours=4), _daily(history, np.abs(history.spread))]
     origin, target = ends_of(history.borders)
     pairs = {*zip(origin, target, strict=True), *zip(target, origin, strict=True)}

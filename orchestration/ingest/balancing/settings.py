@@ -22,6 +22,7 @@ from orchestration.ingest.wording import did_you_mean, listing
 from orchestration.ingest.yaml_files import SettingsFile, read_settings
 from solvers.balancing.forecast_settings import BacktestSettings, ForecastSettings
 from solvers.balancing.settings import AllocationSettings
+from solvers.balancing.validation_settings import ValidationSettings
 from solvers.settings import Section, Share
 
 PLATFORM_FILE = "platform.yaml"
@@ -102,6 +103,7 @@ class PlatformSettings(AllocationSettings):
     flow_based: Inputs = ()
     forecast: ForecastSettings = ForecastSettings()
     backtest: BacktestSettings = BacktestSettings()
+    validation: ValidationSettings = ValidationSettings()
     congestion_income: tuple[IncomeShare, ...] = ()
     compensation: CompensationSettings = CompensationSettings()
     platform_costs: PlatformCostSettings = PlatformCostSettings()

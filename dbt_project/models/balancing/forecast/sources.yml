@@ -7,3 +7,5 @@ sources:
       - name: markup_results
       - name: backtest_results
       - name: forecast_notes
+      - name: reallocation_results
+      - name: reduction_steps

@@ -20,3 +20,13 @@ models:
     description: >-
       Proposals to improve the forecast (Art. 12(5)(d)). One row per direction of a border and kind
       of proposal.
+  - name: rcc_allocation_errors
+    description: >-
+      Allocations on the forecast against those on the actual order books (HCZCAM). One row per MTU.
+  - name: rcc_validation_periods
+    description: >-
+      Mean forecast errors, the test for bias and the resulting reduction (HCZCAM). One row per
+      validation period.
+  - name: rcc_forecast_method_ranks
+    description: >-
+      The forecast methods, ranked by a walk-forward backtest. One row per method.

@@ -1,0 +1,1 @@
+select * from {{ ref('allocation_errors') }}

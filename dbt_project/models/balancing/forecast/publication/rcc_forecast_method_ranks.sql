@@ -1,0 +1,1 @@
+select * from {{ ref('forecast_method_ranks') }}
