@@ -46,12 +46,27 @@ class Example(StrEnum):
 def init(
     job: Annotated[Example, typer.Argument(help="A job's example, or a study's templates.")],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+    rules: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="The rule set of a balancing example.  [default: nordic]"
+        ),
+    ] = None,
 ) -> None:
     """Write an invented example to start from, or an empty file for each table."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError.at(folder, "this is not an empty folder", "Name a new or empty one.")
     name, console = shlex.quote(str(folder)), _console()
-    if job == Example.templates:
+    if rules is not None and job != Example.balancing:
+        raise InputError("Only 'init balancing' takes --rules. Leave it out.")
+    if rules is not None and rules != "nordic":
+        with _importing():
+            from orchestration.examples import balancing_rules
+        balancing_rules.write_example(folder, rules)
+        days = f"--day {balancing_rules.FIRST_DAY} --to {balancing_rules.LAST_DAY}"
+        console.print(f"Wrote an invented platform to {folder}. Next:")
+        console.print(f"  crosszone allocate {name} {days}")
+    elif job == Example.templates:
         with _importing():
             from orchestration.examples.templates import write_templates
         count = write_templates(folder)

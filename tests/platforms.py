@@ -19,6 +19,8 @@ COLUMNS = {
     "used_capacity": "mtu_start from_zone to_zone product direction used_mw",
     "curtailments": "mtu_start from_zone to_zone curtailed_capacity_mw",
     "factors": "mtu_start zone forecast_factor factor_value",
+    "order_books": "mtu_start zone side volume_mw price_eur_per_mwh",
+    "flow_based": "mtu_start cnec ram_mw ptdf_A ptdf_B",
 }
 
 

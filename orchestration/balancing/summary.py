@@ -27,6 +27,8 @@ _COUNTED = {
     "used_capacities": "Used capacity",
     "curtailments": "Curtailments",
     "forecast_factors": "Forecast factors",
+    "energy_orders": "Energy orders",
+    "flow_based_cnecs": "Flow-based constraints",
 }
 _IN_FORCE = """(
     select delivery_day, max(version) as version from raw.allocation_runs

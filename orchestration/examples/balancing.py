@@ -74,27 +74,29 @@ def write_example(folder: Path) -> None:
     random = np.random.default_rng(2025)
     prices, factors = _prices_and_wind(random)
     days = [FIRST_DAY + timedelta(days=n) for n in range((LAST_DAY - FIRST_DAY).days + 1)]
-    hours = _hours(FIRST_DAY, LAST_DAY)
+    hours = hours_of(FIRST_DAY, LAST_DAY)
     tables = {
         "prices/day_ahead.csv": prices,
         "factors.csv": factors,
         "capacities.csv": _capacities(hours),
         "demand.csv": _demand(hours),
-        "used_capacity.csv": _used_capacity(_hours(FIRST_DAY, FIRST_DAY)),
+        "used_capacity.csv": _used_capacity(hours_of(FIRST_DAY, FIRST_DAY)),
         "curtailments.csv": _curtailments(),
         **{f"bids/{day}.csv": _plain_bids(day, random) + _special_bids(day) for day in days},
     }
     texts = {
-        # The whole example lies in winter time.
-        name: pl.DataFrame(rows, infer_schema_length=None).write_csv(
-            datetime_format="%Y-%m-%dT%H:%M+01:00"
-        )
+        name: csv_text(pl.DataFrame(rows, infer_schema_length=None))
         for name, rows in tables.items()
     }
     write_new_files(folder, {"platform.yaml": PLATFORM, **texts})
 
 
-def _hours(first: date, last: date) -> list[datetime]:
+def csv_text(rows: pl.DataFrame) -> str:
+    # Every example lies in winter time.
+    return rows.write_csv(datetime_format="%Y-%m-%dT%H:%M+01:00")
+
+
+def hours_of(first: date, last: date) -> list[datetime]:
     midnight = datetime.combine(first, time())
     return [midnight + timedelta(hours=n) for n in range(((last - first).days + 1) * 24)]
 
@@ -104,7 +106,7 @@ def _prices_and_wind(random: np.random.Generator) -> tuple[list[Row], list[Row]]
     prices: list[Row] = []
     factors: list[Row] = []
     wind = 0.5
-    for hour in _hours(FIRST_PRICE_DAY, LAST_DAY):
+    for hour in hours_of(FIRST_PRICE_DAY, LAST_DAY):
         wind = float(np.clip(0.97 * wind + 0.015 + random.normal(0, 0.06), 0, 1))
         peak = max(np.exp(-(((hour.hour - centre) / 3) ** 2)) for centre in (8, 18))
         stress = peak * (1.0 if hour.weekday() < 5 else 0.4) + 0.8 * (0.5 - wind)
@@ -142,7 +144,7 @@ def _demand(hours: list[datetime]) -> list[Row]:
     ]
 
 
-def _bid(
+def bid_row(
     name: str, start: datetime, reserve: str, volume_mw: float, price: float, **more: object
 ) -> Row:
     zone, product, direction = reserve.split()
@@ -161,7 +163,7 @@ def _bid(
 def _plain_bids(day: date, random: np.random.Generator) -> list[Row]:
     """Three divisible steps for each zone and reserve, which together cover its demand."""
     bids = []
-    for hour in _hours(day, day):
+    for hour in hours_of(day, day):
         for zone, (demand_mw, price) in _ZONES.items():
             depth = {"SE2": 3.0, "NO1": 1.5}.get(zone, 0.6)
             for (product, direction), (volume, dearness) in _RESERVES.items():
@@ -170,23 +172,23 @@ def _plain_bids(day: date, random: np.random.Generator) -> list[Row]:
                     reserve = f"{zone} {product} {direction}"
                     asked = price * dearness * (0.6 + 0.4 * step) * random.uniform(0.9, 1.1)
                     name = f"{reserve} {step}".replace(" ", "-")
-                    bids.append(_bid(name, hour, reserve, demand_mw * volume * depth, asked))
+                    bids.append(bid_row(name, hour, reserve, demand_mw * volume * depth, asked))
     return bids
 
 
 def _special_bids(day: date) -> list[Row]:
     """A block, and in the morning peak indivisible, exclusive, linked and child bids."""
     six, ten = (datetime.combine(day, time(hour)) for hour in (6, 10))
-    bids = [_bid("chp-block", six, "SE3 aFRR up", 30, 5.5, min_volume_mw=30, mtu_end=ten)]
-    for hour in _hours(day, day)[7:10]:
+    bids = [bid_row("chp-block", six, "SE3 aFRR up", 30, 5.5, min_volume_mw=30, mtu_end=ten)]
+    for hour in hours_of(day, day)[7:10]:
         bids += [
-            _bid("gas-turbine", hour, "DK2 mFRR up", 45, 7, min_volume_mw=45),
-            _bid("battery-afrr", hour, "SE4 aFRR up", 20, 6, exclusive_group="battery"),
-            _bid("battery-mfrr", hour, "SE4 mFRR up", 25, 3, exclusive_group="battery"),
-            _bid("hydro-up", hour, "NO1 aFRR up", 20, 3, linked_group="hydro"),
-            _bid("hydro-down", hour, "NO1 aFRR down", 20, 2.5, linked_group="hydro"),
-            _bid("boiler", hour, "DK2 aFRR down", 15, 6, min_volume_mw=5),
-            _bid("boiler-extra", hour, "DK2 aFRR down", 10, 2, parent_bid="boiler"),
+            bid_row("gas-turbine", hour, "DK2 mFRR up", 45, 7, min_volume_mw=45),
+            bid_row("battery-afrr", hour, "SE4 aFRR up", 20, 6, exclusive_group="battery"),
+            bid_row("battery-mfrr", hour, "SE4 mFRR up", 25, 3, exclusive_group="battery"),
+            bid_row("hydro-up", hour, "NO1 aFRR up", 20, 3, linked_group="hydro"),
+            bid_row("hydro-down", hour, "NO1 aFRR down", 20, 2.5, linked_group="hydro"),
+            bid_row("boiler", hour, "DK2 aFRR down", 15, 6, min_volume_mw=5),
+            bid_row("boiler-extra", hour, "DK2 aFRR down", 10, 2, parent_bid="boiler"),
         ]
     return bids
 

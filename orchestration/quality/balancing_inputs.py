@@ -4,11 +4,20 @@ from orchestration.catalogue import BALANCING_INPUTS as TABLES
 from orchestration.quality.catalogue_rules import declared_rules, in_range
 from orchestration.quality.rules import Rule
 
-_FOR_ALLOCATION = ("border_capacities", "reserve_demand", "bids")
+_FOR_ALLOCATION = (
+    "border_capacities",
+    "reserve_demand",
+    "bids",
+    "energy_orders",
+    "flow_based_cnecs",
+    "flow_based_ptdfs",
+)
 _NOT_NEGATIVE = {
     "reserve_demand": "demand_mw",
     "used_capacities": "used_mw",
     "curtailments": "curtailed_capacity_mw",
+    "energy_orders": "volume_mw",
+    "flow_based_cnecs": "ram_mw",
 }
 
 
@@ -70,5 +79,29 @@ ALLOCATION_RULES = (
         "bid_volumes_are_ordered",
         "0 <= min_volume_mw and min_volume_mw <= volume_mw",
         "A bid's least volume lies between 0 and its volume. Correct either.",
+    ),
+    in_range(
+        TABLES["flow_based_ptdfs"],
+        "ptdfs_are_fractions",
+        "abs(ptdf) <= 1.000001",
+        "A PTDF lies between -1 and 1. Give fractions, not percentages.",
+    ),
+    Rule(
+        "cnecs_and_ptdfs_match",
+        "Each CNEC has a RAM, and a PTDF for every zone of the day's domain. Supply the rest.",
+        """with domains as (
+            select delivery_day, count(distinct zone) as zones
+            from raw.flow_based_ptdfs group by all
+        )
+        select mtu_start_utc, cnec, ram_mw, count(ptdf) as ptdfs, zones
+        from raw.flow_based_cnecs
+        full join raw.flow_based_ptdfs using (delivery_day, mtu_start_utc, cnec)
+        left join domains using (delivery_day)
+        group by all having ram_mw is null or ptdfs is distinct from zones""",
+    ),
+    Rule(
+        "order_books_and_domains_are_not_empty",
+        "A file of orders or CNECs with no rows may be a failed export. Supply them, or remove it.",
+        "select message from raw.input_notes where subject = 'Empty book or domain'",
     ),
 )

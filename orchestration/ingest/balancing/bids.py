@@ -8,6 +8,7 @@ from orchestration.ingest.balancing.rows import (
     START,
     delivery_day,
     flag,
+    once,
     place,
     refusals,
     stamp,
@@ -21,22 +22,15 @@ def merge_bids(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The table `bids`, and its refusals."""
     columns = list(catalogue.TABLES["bids"].columns)
     rows = rows.with_columns(_MINIMUM.fill_null(0.0), pl.col("is_block").fill_null(False))
-    rows = _flag_orphans(_flag_duplicates(_flag_values(_once(rows, columns))))
+    rows = _flag_orphans(
+        _flag_duplicates(_flag_values(once(rows, ("mtu_start_utc", "bid"), columns)))
+    )
     kept = rows.filter(pl.col("problem").is_null()).select(columns).sort("mtu_start_utc", "bid")
     return kept, refusals("bids", rows)
 
 
 def _about(problem: str, *values: pl.Expr | str) -> pl.Expr:
     return pl.format(f"bid '{{}}' {problem}", "bid", *values)
-
-
-def _once(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
-    """A bid that two files give alike counts once. Twice in one file, it may be a second bid."""
-    if not rows.select("mtu_start_utc", "bid").is_duplicated().any():
-        return rows
-    rows = rows.with_columns(repeat=pl.int_range(pl.len()).over("file", *columns))
-    distinct = [*columns, "repeat", "problem"]
-    return rows.unique(distinct, keep="first", maintain_order=True).drop("repeat")
 
 
 def _flag_values(rows: pl.DataFrame) -> pl.DataFrame:

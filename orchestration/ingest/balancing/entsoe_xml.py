@@ -4,7 +4,7 @@ import hashlib
 
 import polars as pl
 
-from orchestration.ingest.balancing import reserve_bids
+from orchestration.ingest.balancing import domain_layouts, reserve_bids
 from orchestration.ingest.balancing.files import Source
 from orchestration.ingest.balancing.market_documents import (
     DIRECTIONS,
@@ -21,7 +21,7 @@ Rows = list[dict[str, object]]
 _DAY_AHEAD = "A01"
 _SEQUENCE = "classificationSequence_AttributeInstanceComponent.position"
 _SERIES_IN_A_PAGE = 100
-_NO_INPUT = {"A38": "the result of an allocation (A38)", "B11": "a flow-based domain (B11)"}
+_NO_INPUT = {"A38": "the result of an allocation (A38)"}
 
 
 def read(source: Source, data: bytes, notes: Notes) -> pl.DataFrame | None:
@@ -38,6 +38,8 @@ def read(source: Source, data: bytes, notes: Notes) -> pl.DataFrame | None:
         rows = _prices(source, root, notes)
     elif kind in ("A61", "A31"):
         rows = _capacities(source, root, notes)
+    elif kind == "B11":
+        rows = domain_layouts.read_xml(source, root)
     elif kind == "A15":
         rows = _procured_bids(source, root, notes)
     else:

@@ -13,6 +13,8 @@ from orchestration.ingest.balancing.settings import (
     entry_files,
 )
 
+_CONTENTS = {"order_books": "an order book", "flow_based": "a flow-based domain"}
+
 
 class OtherContentError(InputError):
     """A file that we recognise, and that does not hold the input it was named for."""
@@ -35,7 +37,7 @@ class Source:
 
     def require_role(self, role: str) -> None:
         if self.role != role:
-            raise self.holds(role, role)
+            raise self.holds(_CONTENTS.get(role, role), role)
 
 
 def sources(platform: Platform, role: str, entry: InputEntry) -> list[Source]:

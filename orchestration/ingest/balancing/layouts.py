@@ -5,9 +5,11 @@ from collections.abc import Collection
 import polars as pl
 
 from orchestration.ingest.balancing import (
+    domain_layouts,
     energinet,
     entsoe_csv,
     entsoe_xml,
+    omie,
     own_layouts,
     regelleistung,
     wide_tables,
@@ -21,6 +23,8 @@ _PUBLISHERS = (
     (entsoe_csv.recognises, entsoe_csv.read),
     (energinet.recognises, energinet.read),
     (regelleistung.recognises, regelleistung.read),
+    (omie.recognises, omie.read),
+    (domain_layouts.recognises, domain_layouts.read),
 )
 _CLUES = (
     *own_layouts.CLUES,
@@ -28,6 +32,8 @@ _CLUES = (
     *entsoe_csv.CLUES,
     *energinet.CLUES,
     *regelleistung.CLUES,
+    *omie.CLUES,
+    *domain_layouts.CLUES,
 )
 
 
@@ -37,8 +43,8 @@ def read_document(
     """The rows of one document, with zones as it spells them. None where a note says why not."""
     if is_xml(data):
         return entsoe_xml.read(source, data, notes)
-    if b"Tipo Oferta" in data[:1000]:
-        raise source.holds("OMIE's order book for energy")
+    if domain_layouts.is_json(data):
+        return domain_layouts.read_json(source, data, notes)
     table = find_table(source.path, data, _CLUES, notes)
     for recognises, read in _PUBLISHERS:
         if recognises(table):

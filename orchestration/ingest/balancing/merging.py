@@ -25,7 +25,7 @@ def merge_series(role: str, rows: pl.DataFrame, notes: Notes) -> tuple[pl.DataFr
         rows = flag(rows, pl.col(name) < 0, problem)
     if role == "prices":
         rows = _without_hourly_means(_coupled_auction(rows, notes), notes)
-    rows = _flag_clashes(_at_finest(rows, layout.series), layout.series, name)
+    rows = _flag_clashes(at_finest(rows, layout.series), layout.series, name)
     refused = refusals(role, rows)
     if refused.height:
         rows = rows.filter(pl.col("problem").is_null().all().over("delivery_day", *layout.series))
@@ -94,7 +94,7 @@ def _without_hourly_means(rows: pl.DataFrame, notes: Notes) -> pl.DataFrame:
     return rows.filter(~is_mean).drop("mean")
 
 
-def _at_finest(rows: pl.DataFrame, series: tuple[str, ...]) -> pl.DataFrame:
+def at_finest(rows: pl.DataFrame, series: tuple[str, ...]) -> pl.DataFrame:
     """Cut the rows of an hour to one length, so that rows which overlap share their start."""
     if rows["mtu_minutes"].n_unique() < 2:
         return rows

@@ -20,7 +20,7 @@ from orchestration.ingest.wording import did_you_mean, listing
 _STARTS = ("mtu_start", "mtu_start_utc")
 _ENDS = ("mtu_end", "mtu_end_utc")
 _TIMES = (*_STARTS, *_ENDS, "mtu_minutes")
-_CHOICES = {"product": PRODUCTS, "direction": ("up", "down")}
+_CHOICES = {"product": PRODUCTS, "direction": ("up", "down"), "side": ("buy", "sell")}
 CLUES = (
     *_TIMES,
     *dict.fromkeys(n for role in ROLE.values() for n in role.series + role.values + role.optional),
@@ -53,8 +53,11 @@ def _check_header(source: Source, table: Table, notes: Notes) -> None:
         missing.insert(0, "mtu_start")
     if missing == ["zone"]:
         given(source, "zone")
+    # An order book has the columns of prices too.
+    if source.role == "prices" and {"side", "volume_mw"} <= set(header):
+        source.require_role("order_books")
     if missing:
-        for role, other in ROLE.items():
+        for role, other in reversed(ROLE.items()):
             if set(other.series + other.values) <= set(header):
                 source.require_role(role)
         cure = (
@@ -67,9 +70,9 @@ def _check_header(source: Source, table: Table, notes: Notes) -> None:
     unused = [name for name in (*layout.optional, "mtu_end", "mtu_minutes") if name not in header]
     for name in others:
         # A misspelt minimum or group would quietly turn a bid into another.
-        if source.role == "bids" and (hint := did_you_mean(name, unused)):
+        if source.role in ("bids", "order_books") and (hint := did_you_mean(name, unused)):
             cure = f"{hint}Rename or remove it."
-            raise table.error(None, name, "this is not a column of bids", cure)
+            raise table.error(None, name, f"this is not a column of {source.role}", cure)
     if others:
         message = f"{source.name} has columns that are not read: {listing(others, None)}."
         notes.add("ignored", f"Columns of {source.name}", message)

@@ -8,9 +8,11 @@ import polars as pl
 from orchestration import catalogue
 from orchestration.errors import InputError
 from orchestration.ingest.balancing.bids import merge_bids
+from orchestration.ingest.balancing.domains import merge_domains
 from orchestration.ingest.balancing.files import OtherContentError, Source, documents, sources
 from orchestration.ingest.balancing.layouts import read_document
 from orchestration.ingest.balancing.merging import merge_series
+from orchestration.ingest.balancing.orders import merge_orders
 from orchestration.ingest.balancing.periods import with_periods
 from orchestration.ingest.balancing.rows import ROLE, as_rows, row_schema
 from orchestration.ingest.balancing.settings import (
@@ -28,6 +30,10 @@ from orchestration.ingest.wording import counted, listing
 
 EMPTY_BID_FILE = "Empty bid file"
 """The subject of the note on which the input gate of an allocation fails."""
+_EMPTY_FILES = {
+    "bids": EMPTY_BID_FILE,
+    **dict.fromkeys(("order_books", "flow_based"), "Empty book or domain"),
+}
 
 
 def read_platform(folder: Path) -> dict[str, pl.DataFrame]:
@@ -36,7 +42,9 @@ def read_platform(folder: Path) -> dict[str, pl.DataFrame]:
     settings, notes = platform.settings, Notes()
     note_encoding(platform.path, platform.encoding, notes)
     files = [("settings", PLATFORM_FILE, _digest(platform.path.read_bytes()))]
-    tables, refused = {}, []
+    tables: dict[str, pl.DataFrame] = {}
+    read: dict[str, pl.DataFrame] = {}
+    refused = []
     for role in ROLES:
         frames = []
         for source in _sources(platform, role, notes):
@@ -46,9 +54,10 @@ def read_platform(folder: Path) -> dict[str, pl.DataFrame]:
             frames += [_read(*each, settings, notes) for each in documents(source, data)]
         if frames:
             rows = with_periods(role, _on_platform(role, pl.concat(frames), settings, notes))
-            merged = merge_bids(rows) if role == "bids" else merge_series(role, rows, notes)
-            tables[ROLE[role].table] = merged[0]
-            refused.append(merged[1])
+            read[role] = rows
+            merged, refusals = _merge(role, read, notes)
+            tables |= merged
+            refused.append(refusals)
     tables["refused_inputs"] = pl.concat(refused).sort("delivery_day", "role", maintain_order=True)
     tables["platform_borders"] = _borders(settings)
     tables["input_files"] = pl.DataFrame(files, ["role", "file", "sha256"], orient="row")
@@ -58,6 +67,22 @@ def read_platform(folder: Path) -> dict[str, pl.DataFrame]:
         name: catalogue.conform(name, tables[name]) if name in tables else catalogue.empty(name)
         for name in catalogue.BALANCING_INPUTS
     }
+
+
+def _merge(
+    role: str, read: dict[str, pl.DataFrame], notes: Notes
+) -> tuple[dict[str, pl.DataFrame], pl.DataFrame]:
+    """The role's tables and refusals, from the rows of each role that has been read so far."""
+    rows = read[role]
+    if role == "flow_based":
+        return merge_domains(rows)
+    if role == "order_books":
+        table, refusals = merge_orders(rows, read.get("bids", catalogue.empty("bids")))
+    elif role == "bids":
+        table, refusals = merge_bids(rows)
+    else:
+        table, refusals = merge_series(role, rows, notes)
+    return {ROLE[role].table: table}, refusals
 
 
 def _digest(data: bytes) -> str:
@@ -106,7 +131,7 @@ def _read(source: Source, data: bytes, settings: PlatformSettings, notes: Notes)
     if rows is None:
         return nothing
     if rows.is_empty():
-        subject = EMPTY_BID_FILE if source.role == "bids" else "Empty file"
+        subject = _EMPTY_FILES.get(source.role, "Empty file")
         message = f"{source.name} has a header and no rows. Export it again, or remove it."
         notes.add("left_out", subject, message)
         return nothing
@@ -145,5 +170,7 @@ def _on_platform(
         f"'{role}' has {counted(outside.height, 'row')} outside the platform's zones and borders, "
         f"for {listing(names, 50)}."
     )
-    notes.add("ignored", "Outside the platform", message)
+    if role == "flow_based":
+        message += " The domain is used as if their net positions were zero."
+    notes.add("assumed" if role == "flow_based" else "ignored", "Outside the platform", message)
     return rows.join(ours, keys, "semi", maintain_order="left")

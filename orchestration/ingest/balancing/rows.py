@@ -40,6 +40,13 @@ ROLE = {
     "used_capacity": Role("used_capacities", (*_BORDER, *_RESERVE), ("used_mw",)),
     "curtailments": Role("curtailments", _BORDER, ("curtailed_capacity_mw",), ("requested_by",)),
     "factors": Role("forecast_factors", ("zone", "forecast_factor"), ("factor_value",)),
+    "order_books": Role(
+        "energy_orders",
+        ("zone", "side"),
+        ("volume_mw", "price_eur_per_mwh"),
+        ("order_id", "exclusive_group", "parent_bid"),
+    ),
+    "flow_based": Role("flow_based_ptdfs", ("zone",), ("cnec", "ram_mw", "ptdf")),
 }
 
 
@@ -103,6 +110,15 @@ def flag(rows: pl.DataFrame, is_bad: pl.Expr, problem: pl.Expr | str) -> pl.Data
     return marked.with_columns(problem=pl.coalesce("problem", pl.when("_is_bad").then(text))).drop(
         "_is_bad"
     )
+
+
+def once(rows: pl.DataFrame, key: tuple[str, ...], columns: list[str]) -> pl.DataFrame:
+    """An offer that two files give alike counts once. Twice in one file, it may be a second."""
+    if not rows.select(key).is_duplicated().any():
+        return rows
+    rows = rows.with_columns(repeat=pl.int_range(pl.len()).over("file", *columns))
+    distinct = [*columns, "repeat", "problem"]
+    return rows.unique(distinct, keep="first", maintain_order=True).drop("repeat")
 
 
 def refusals(role: str, rows: pl.DataFrame) -> pl.DataFrame:
