@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from orchestration.errors import InputError
 from orchestration.ingest.balancing.folders import data_files
+from orchestration.ingest.balancing.italy import italian_borders, italian_zones, respelled_sections
 from orchestration.ingest.balancing.reserves import agreed_borders, named_zones, respelled_reserves
 from orchestration.ingest.balancing.settlement_settings import (
     CompensationSettings,
@@ -175,6 +176,7 @@ def _respelled(settings: PlatformSettings) -> PlatformSettings:
         for limit in settings.procurement_limits
     )
     settings = settings.model_copy(update={"reserves": respelled_reserves(settings.reserves)})
+    settings = settings.model_copy(update=respelled_sections(settings))
     limits = settings.limits.model_copy(update={"borders": borders})
     return settings.model_copy(update={"limits": limits, "procurement_limits": procurement})
 
@@ -209,14 +211,14 @@ def _check_limits(platform: Platform) -> None:
                 problem = f"two limits for {' to '.join(way)} begin on the same day"
                 cure = "Keep one, give one a 'since', or set 'both_ways: false' on both."
                 raise platform.error(setting, problem, cure)
-    for setting, zone in named_zones(settings):
+    for setting, zone in (*named_zones(settings), *italian_zones(settings)):
         if zone not in settings.zones:
             raise platform.error(
                 setting,
                 f"'{zone}' is not a zone of the platform",
                 f"{did_you_mean(zone, settings.zones)}Use {listing(settings.zones, None)}.",
             )
-    for setting, pair in agreed_borders(settings.reserves):
+    for setting, pair in (*agreed_borders(settings.reserves), *italian_borders(settings)):
         _require_border(platform, setting, pair)
 
 
