@@ -63,7 +63,7 @@ def curves(source: Source, table: Table, notes: Notes) -> pl.DataFrame:
     if rows.select(is_in_cents.any()).item():
         message = f"{source.name} states no unit. By its date and prices it was read as cent/kWh."
         notes.add("assumed", "Unit of OMIE's prices", message)
-    return rows.with_columns(pl.when(is_in_cents).then((10 * price).round(6)).otherwise(price))
+    return rows.with_columns(pl.when(is_in_cents).then((price * 10).round(6)).otherwise(price))
 
 
 def _one_of(table: Table, names: tuple[str, str]) -> str:
