@@ -1,0 +1,81 @@
+"""Italy North, inverted: forecast bids against actual orders, and then procurement (Art. 7, 12)."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from solvers.balancing.allocation import allocate
+from solvers.balancing.day_types import References
+from solvers.balancing.mtus import START, in_mtus
+from solvers.balancing.reference_rows import moved_bids
+from solvers.balancing.rules import italy_steps as steps
+from solvers.balancing.rules.declaration import DayInputs, Decision, RuleSet
+from solvers.balancing.rules.italy_north import known_on_the_day_before, valued_auction
+from solvers.balancing.rules.italy_steps import BALANCING_VALUE, ROUTE
+from solvers.balancing.settings import AllocationSettings
+from solvers.notes import Notes
+
+
+def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Decision:
+    known = known_on_the_day_before(inputs, settings, notes)
+    orders = _actual_books(inputs, known)
+    actual = valued_auction(inputs, orders, None, settings, known)
+    # Only the day's limits and values for energy come from `actual`, and none of its bids.
+    borders = actual.borders.drop("threshold_eur_per_mw_h", strict=False)
+    set_aside = _set_aside(inputs, orders, settings, known)
+    if set_aside is None:
+        set_aside = steps.nothing_set_aside(borders)
+    return steps.procured_within(inputs, borders, set_aside, settings, notes)
+
+
+def _actual_books(inputs: DayInputs, known: References) -> pl.DataFrame | None:
+    orders = inputs.today("energy_orders")
+    whole = steps.whole_days(orders, replace(known, known_until=inputs.day))
+    return orders if set(inputs.zones) <= set(whole) else None
+
+
+def _set_aside(
+    inputs: DayInputs, orders: pl.DataFrame | None, settings: AllocationSettings, known: References
+) -> pl.DataFrame | None:
+    """What the coupling gives to the reference day's bids and the day's own demand (Art. 13(2))."""
+    zones, notes = inputs.zones, known.notes
+    days = [found for zone in zones if (found := steps.bid_days(inputs, zone))]
+    usable = set.intersection(*days) if days else set()
+    if (reference := known.choose(inputs.day, zones, usable, "balancing bids")) is None:
+        notes.add(
+            "fall_back",
+            "No forecast for balancing",
+            "Nothing is set aside: no earlier day has the bids from which to forecast. Add them.",
+        )
+        return None
+    factor = steps.by_zone(settings.italy_north.balancing_factors, 1.0)
+    bids = moved_bids(inputs.earlier("bids"), reference, inputs.day)
+    forecast = replace(inputs, bids=bids.with_columns(pl.col("price_eur_per_mw_h") * factor))
+    notes.listing(
+        "fall_back",
+        "No forecast for balancing",
+        f"Nothing is set aside to or from the zones that sent no bids for {reference}",
+        sorted(set(zones) - set(bids["zone"])),
+    )
+    auction = valued_auction(forecast, orders, None, settings, replace(known, notes=Notes()))
+    award = allocate(auction, settings.max_gap)
+    alone = allocate(replace(auction.without_exchange(), orders=pl.DataFrame()), settings.max_gap)
+    if award.status == "work_limit":
+        notes.add(
+            "fall_back",
+            "Limit on work",
+            "The search for the capacity to set aside stopped at its limit on work, within "
+            f"{award.cost_eur - award.bound_eur:,.2f} EUR of the least cost.",
+        )
+    values = steps.balancing_values(auction, alone, steps.border_ends(inputs))
+    rows = (
+        auction.routes.select(ROUTE)
+        .with_columns(set_aside_mw=pl.Series(award.exchanged_mw), mtu_minutes=forecast.minutes)
+        .join(values.select(*ROUTE, BALANCING_VALUE), on=ROUTE, how="left")
+    )
+    kept = [pl.min("set_aside_mw"), pl.mean(BALANCING_VALUE)]
+    key = [name for name in ROUTE if name != START]
+    return in_mtus(rows, key, inputs.minutes, kept).with_columns(reference_day=reference)
+
+
+RULE_SET = RuleSet(decide)
