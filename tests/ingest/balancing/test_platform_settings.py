@@ -62,10 +62,12 @@ def test_a_folder_is_listed_without_lock_files_and_unfinished_downloads(tmp_path
     ]
 
 
-def test_the_example_fills_every_input_and_is_never_overwritten(tmp_path):
+def test_the_example_fills_every_nordic_input_and_is_never_overwritten(tmp_path):
     write_example(tmp_path)
     tables = read_platform(tmp_path)
-    assert {name for name, t in tables.items() if t.is_empty()} == {"input_notes", "refused_inputs"}
+    for_other_rules = {"energy_orders", "flow_based_cnecs", "flow_based_ptdfs"}
+    empty = {name for name, table in tables.items() if table.is_empty()}
+    assert empty == {"input_notes", "refused_inputs", *for_other_rules}
     days = tables["bids"]["delivery_day"]
     assert (days.min(), days.max()) == (FIRST_DAY, LAST_DAY)
     with pytest.raises(InputError, match="exists already"):
