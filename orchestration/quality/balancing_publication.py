@@ -5,6 +5,7 @@ Every failing row names its `delivery_day`. With nothing allocated, every rule p
 
 from orchestration.quality import allocation_checker
 from orchestration.quality.allocation_checker import in_force
+from orchestration.quality.allocation_checker.results import HOURS, PRODUCTS
 from orchestration.quality.comparisons import any_of, differs, exceeds
 from orchestration.quality.rules import Rule
 
@@ -22,6 +23,17 @@ _SHOWN_IN = {
     "publication.art12_2a_use": "product_allocations",
     "publication.art12_2b_benefits": "procurement_results",
 }
+
+# Pay-as-bid, income is earned at the day-ahead spread, and awaited until that is known.
+_INCOMES = f"""(
+    select {_MTU}, product, direction, is_paid_as_bid and paid_mw > 0 as is_at_spread,
+        if(is_at_spread, paid_mw * actual_value_eur_per_mwh * {HOURS}, congestion_income_eur)
+            as income_eur,
+        is_at_spread and income_eur is null as is_awaited
+    from {PRODUCTS}
+    left join (select {_BORDER}, actual_value_eur_per_mwh from marts.day_ahead_capacities)
+        using ({_BORDER}))"""
+_AWAITED = f"anti join (from {_INCOMES} where is_awaited) using ({_MTU})"
 
 _TABLE_RULES = (
     Rule(
@@ -45,10 +57,7 @@ _TABLE_RULES = (
         "income_is_shared_in_full",
         "The zones' parts add up to the congestion income (Art. 11(2)).",
         f"""select {_MTU}, earned_eur, shared_eur
-        from (
-            select {_MTU}, sum(congestion_income_eur) as earned_eur
-            from {in_force("product_allocations")} group by all
-        )
+        from (select {_MTU}, sum(income_eur) as earned_eur from {_INCOMES} {_AWAITED} group by all)
         left join (
             select {_MTU}, sum(zone_congestion_income_eur) as shared_eur
             from marts.balancing_benefits group by all
@@ -61,7 +70,7 @@ _TABLE_RULES = (
         "saving on bids plus the shortfall avoided (Art. 2(1)(e)).",
         f"""select {_MTU}, product, direction, sum(balancing_gain_eur) as gain_eur,
             sum(bid_cost_alone_eur - bid_cost_eur + avoided_shortfall_eur) as saving_eur
-        from marts.balancing_benefits group by all
+        from marts.balancing_benefits {_AWAITED} group by all
         having {differs("gain_eur", "saving_eur", _SLACK_EUR)}
             or count(balancing_gain_eur) < count(*)""",
     ),

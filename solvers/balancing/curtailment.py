@@ -16,6 +16,8 @@ _FIGURES = (
     *("curtailed_capacity_mw", "curtailed_mw", "curtailed_energy_mw", "replacement_mw"),
     *("uncovered_mw", "stranded_cost_eur", "replacement_cost_eur", "firmness_cost_eur"),
 )
+# Shared reserve goes on serving its provider, so a curtailment neither frees nor strands it.
+_SHARED_MW = pl.sum_horizontal(pl.lit(0.0), pl.col("^shared_mw$"))
 
 
 def curtail(
@@ -34,6 +36,7 @@ def curtail(
         .join(results["product_allocations"], on=BORDER)
         .with_columns(
             curtailed_mw=lost_share * pl.col("allocated_mw"),
+            unpaid_mw=lost_share * _SHARED_MW,
             curtailed_energy_mw=lost_share * pl.col("remaining_capacity_mw"),
             zone=pl.when(is_up).then("to_zone").otherwise("from_zone"),
             provider=pl.when(is_up).then("from_zone").otherwise("to_zone"),
@@ -52,6 +55,7 @@ def curtail(
     def own_part(total: pl.Expr) -> pl.Expr:
         return _where_cut(total * pl.col("curtailed_mw") / pl.col("lost_mw"))
 
+    cut_off_mw = pl.col("curtailed_mw") - pl.col("unpaid_mw")
     paid = pl.when(pl.col("bought_mw") > 0).then(pl.col("bought_mw") * pl.col("paid")).otherwise(0)
     return (
         cut.join(replaced, on=NEED, how="left")
@@ -60,10 +64,9 @@ def curtail(
             replacement_mw=own_part(pl.col("bought_mw")),
             uncovered_mw=own_part(pl.col("unmet_mw")),
             stranded_cost_eur=_where_cut(
-                pl.col("stranded_share")
-                * pl.col("curtailed_mw")
-                * pl.col("price_eur_per_mw_h")
-                * hours
+                pl.when(cut_off_mw > 0)
+                .then(pl.col("stranded_share") * cut_off_mw * pl.col("price_eur_per_mw_h") * hours)
+                .otherwise(0.0)
             ),
             replacement_cost_eur=own_part(paid * hours),
         )
@@ -92,7 +95,8 @@ def _in_whole_mtus(curtailments: pl.DataFrame, minutes: int) -> pl.DataFrame:
 def _lost_and_freed(cut: pl.DataFrame) -> pl.DataFrame:
     """For each zone, the imports that it loses and the exports that it can no longer deliver."""
     imports = cut.select(*NEED, lost_mw="curtailed_mw", freed_mw=0.0)
-    exports = cut.select(*MARKET, zone="provider", lost_mw=0.0, freed_mw="curtailed_mw")
+    freed_mw = pl.col("curtailed_mw") - pl.col("unpaid_mw")
+    exports = cut.select(*MARKET, zone="provider", lost_mw=0.0, freed_mw=freed_mw)
     return pl.concat([imports, exports], how="diagonal").group_by(NEED).sum()
 
 
@@ -106,10 +110,7 @@ def _replace(
     """A local auction for what each importing zone now lacks."""
     if lost.is_empty():
         return lost.with_columns(bought_mw=0.0, unmet_mw=0.0, paid=0.0)
-    flows = results["product_allocations"]
-    imported = pl.when(direction="up").then(1).otherwise(-1) * pl.col("allocated_mw")
-    ends = [("to_zone", imported), ("from_zone", -imported)]
-    net = pl.concat(flows.select(*MARKET, zone=end, net_mw=mw) for end, mw in ends)
+    net = _counted_beside_own_bids(results)
     spare = (pl.col("procured_mw") + pl.col("net_mw") - pl.col("demand_mw")).clip(lower_bound=0.0)
     lacking = (pl.col("lost_mw") - pl.col("freed_mw") - spare).clip(lower_bound=0.0)
     demand = (
@@ -131,6 +132,22 @@ def _replace(
         paid=np.asarray(award.price_eur_per_mw_h),
     )
     return demand.select(*NEED, "lost_mw").join(outcome, on=NEED)
+
+
+def _counted_beside_own_bids(results: Mapping[str, pl.DataFrame]) -> pl.DataFrame:
+    """What each exchange and substitution adds to what a zone counts against its demand."""
+    flows, is_up = results["product_allocations"], pl.col("direction") == "up"
+    gained, given = pl.col("allocated_mw"), _SHARED_MW - pl.col("allocated_mw")
+    parts = [
+        flows.select(*MARKET, zone=end, net_mw=pl.when(receives).then(gained).otherwise(given))
+        for end, receives in (("to_zone", is_up), ("from_zone", ~is_up))
+    ]
+    if (swaps := results.get("substitution_results")) is not None:
+        parts += [
+            swaps.with_columns(product=product).select(*NEED, net_mw=way * pl.col("substituted_mw"))
+            for product, way in (("replaced_product", 1), ("product", -1))
+        ]
+    return pl.concat(parts)
 
 
 def _left_over(bids: pl.DataFrame) -> pl.DataFrame:

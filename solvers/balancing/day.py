@@ -7,8 +7,10 @@ import polars as pl
 
 from solvers.balancing.allocation import allocate
 from solvers.balancing.auction import Auction, Award
+from solvers.balancing.domain_results import cnec_tables, energy_tables
 from solvers.balancing.mtus import mtu_minutes
-from solvers.balancing.results import award_tables
+from solvers.balancing.reserve_results import with_reserves
+from solvers.balancing.results import awaiting_spread, award_tables, with_set_aside
 from solvers.balancing.rules import rule_set
 from solvers.balancing.rules.declaration import DayInputs, Decision
 from solvers.balancing.settings import AllocationSettings
@@ -23,7 +25,13 @@ def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Dec
     for name, table in (("demand", inputs.demand), ("bids", inputs.bids)):
         if table.is_empty():
             raise RefusedError(f"The inputs hold no {name} for {inputs.day}. Add the day's {name}.")
-    return rule_set(settings.rules).decide(inputs, settings, notes)
+    rules = rule_set(settings.rules)
+    if not rules.takes_domain and len(inputs.today("flow_based_cnecs")):
+        raise RefusedError(
+            f"The rules of {settings.rules} limit NTCs, and the day has a flow-based domain. "
+            "Give 'capacities' for every border and no 'flow_based', or choose other rules."
+        )
+    return rules.decide(inputs, settings, notes)
 
 
 def day_results(inputs: DayInputs, settings: AllocationSettings) -> dict[str, pl.DataFrame]:
@@ -45,6 +53,14 @@ def day_results(inputs: DayInputs, settings: AllocationSettings) -> dict[str, pl
         "seconds": time.perf_counter() - started,
     }
     tables = award_tables(auction, award, alone) | dict(decision.tables)
+    tables |= cnec_tables(auction, award) | energy_tables(auction, award, decision.order_books)
+    if decision.set_aside_mw is not None:
+        tables["border_allocations"] = with_set_aside(
+            tables["border_allocations"], decision.set_aside_mw, decision.keeps_unused
+        )
+    if settings.pricing == "pay_as_bid":
+        tables["product_allocations"] = awaiting_spread(tables["product_allocations"])
+    tables = with_reserves(tables, auction, award, alone)
     return tables | {"allocation_runs": pl.DataFrame([run]), "allocation_notes": notes.frame()}
 
 

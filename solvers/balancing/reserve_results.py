@@ -9,7 +9,15 @@ from solvers.balancing.reserves import pair_limits, sharing_routes, substitution
 _ROUTE = [START, "from_zone", "to_zone", "product", "direction"]
 
 
-def with_sharing(products: pl.DataFrame, auction: Auction, award: Award) -> pl.DataFrame:
+def with_reserves(
+    tables: dict[str, pl.DataFrame], auction: Auction, award: Award, alone: Award
+) -> dict[str, pl.DataFrame]:
+    """`alone` is the award with no exchange."""
+    products = _with_sharing(tables["product_allocations"], auction, award)
+    return tables | {"product_allocations": products} | _agreements(auction, award, alone)
+
+
+def _with_sharing(products: pl.DataFrame, auction: Auction, award: Award) -> pl.DataFrame:
     """`product_allocations` with what is shared, for which nothing is paid."""
     if not auction.reserves.sharing:
         return products
@@ -27,7 +35,7 @@ def with_sharing(products: pl.DataFrame, auction: Auction, award: Award) -> pl.D
     )
 
 
-def reserve_tables(auction: Auction, award: Award, alone: Award) -> dict[str, pl.DataFrame]:
+def _agreements(auction: Auction, award: Award, alone: Award) -> dict[str, pl.DataFrame]:
     substituted = substitutions(auction).select(
         *(START, "zone", "product", "direction"),
         replaced_product="replaces",
