@@ -71,7 +71,7 @@ class ForwardPrice(Section):
 class RegionSettings(Section):
     """What both methodologies have."""
 
-    countries: dict[str, str] = {}
+    countries: dict[str, str] = Field(default_factory=dict)
     """By zone, the ISO code of its country, where the zone's name does not begin with it."""
     reference: Literal["day_type", "same_weekday", "latest_day"] = "day_type"
     max_reference_age_days: Annotated[int, Field(ge=1)] = 30
@@ -92,10 +92,10 @@ class ItalyNorthSettings(RegionSettings):
     """By how much balancing must be worth more than energy (Art. 13(7))."""
     margin_mw: NonNegative = 0.0
     """Taken off each limit (Art. 13(7))."""
-    energy_factors: dict[str, Positive] = {}
+    energy_factors: dict[str, Positive] = Field(default_factory=dict)
     """By zone, a factor on the reference day's energy prices (Art. 9(3))."""
     forward_prices: tuple[ForwardPrice, ...] = ()
-    balancing_factors: dict[str, Positive] = {}
+    balancing_factors: dict[str, Positive] = Field(default_factory=dict)
     """By zone, a factor on the prices of the reference day's bids (Art. 12(2))."""
     activation_values: tuple[ActivationValue, ...] = ()
 

@@ -184,6 +184,7 @@ def forward(first, last, price, quoted="2025-02-10"):
     return period | {"zone": IT, "price_eur_per_mwh": price}
 
 
+ACTIVATION = [{"border": ENDS, "value_eur_per_mwh": 6}]
 WEEKS = [forward("2025-02-10", "2025-02-16", 100), forward("2025-02-17", "2025-02-23", 104)]
 
 
@@ -197,12 +198,12 @@ WEEKS = [forward("2025-02-10", "2025-02-16", 100), forward("2025-02-17", "2025-0
         ({"threshold_eur_per_mwh": 14}, 60, 24),
         ({"threshold_eur_per_mwh": 15}, 0, 25),
         ({"energy_factors": {IT: 1.4}}, 0, 30),
-        ({"energy_factors": {IT: 1.4}, "activation_values": [{"border": ENDS, "value_eur_per_mwh": 6}]}, 60, 24),
+        ({"energy_factors": {IT: 1.4}, "activation_values": ACTIVATION}, 60, 24),
         ({"forward_prices": WEEKS}, 60, 14),
         ({"forward_prices": [*WEEKS, forward(MONDAY, MONDAY, 120)]}, 0, 30),
         ({"forward_prices": [*WEEKS, forward(MONDAY, MONDAY, 120, "2025-02-16")]}, 60, 14),
     ],
-)  # fmt: skip
+)
 def test_italy_north_weighs_bids_against_the_reference_days_books(own, expected_mw, value):
     later = [market(MONDAY - timedelta(days=n), spread=90, books=True) for n in (1, 0)]
     row = at_noon(run("italy_north", MONDAY, [market(FRIDAY, books=True), *later], own))

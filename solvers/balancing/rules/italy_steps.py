@@ -118,7 +118,7 @@ def energy_values(prices: pl.DataFrame, borders: list[Ends]) -> pl.DataFrame:
 
 
 def balancing_values(auction: Auction, alone: Award, borders: list[Ends]) -> pl.DataFrame:
-    """The spread of the zones' own marginal prices, and the receiver's price and demand (GI 9(5))."""
+    """The spread of the zones' own prices (GI Art. 9(5)), and the receiver's price and demand."""
     price = pl.Series(alone.price_eur_per_mw_h, nan_to_null=True)
     needs = auction.needs.select(*MARKET, "zone", "demand_mw").with_columns(price=price)
     is_up = pl.col("direction") == "up"
