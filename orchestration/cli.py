@@ -186,6 +186,31 @@ def validate(folder: Platform, day: Day, to: To = None, out: Out = None) -> None
 
 
 @app.command()
+def compare(folder: Platform, day: Day, to: To = None, out: Out = None) -> None:
+    """Run every rule set on the same days, and compare their welfare. Publishes no allocation."""
+    from orchestration.progress import on_console
+    from orchestration.quality.expectations import judge_in_background
+
+    first, last = _date("--day", day), _date("--to", to or day)
+    with _importing():
+        from orchestration.balancing.days import requested_days
+        from orchestration.folders import require_job
+        from orchestration.ingest.balancing.settings import read_platform_settings
+        from orchestration.warehouse.store import claim
+
+    require_job(folder, "balancing")
+    days = requested_days(first, last, read_platform_settings(folder).start)
+    output = out or folder / "output"
+    claim(output, "balancing")
+    with judge_in_background() as judge, on_console(_console(stderr=True)) as progress:
+        progress("Starting")
+        with _importing():
+            from orchestration.balancing import comparing
+        rows = comparing.compare_days(folder, days, judge, progress)
+    comparing.present(_console(), rows, folder, output)
+
+
+@app.command()
 def ui(
     folders: Annotated[list[Path], typer.Argument(metavar="DIR...", help="Folders to show.")],
     port: Annotated[int, typer.Option(min=1, max=65535, help="The port on 127.0.0.1.")] = 3000,

@@ -1,7 +1,9 @@
 """Hands each day's stored inputs to the solvers. A day that fails stops no other."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime
+from typing import TYPE_CHECKING
 
 import polars as pl
 
@@ -12,6 +14,10 @@ from orchestration.ingest.balancing.settings import PlatformSettings
 from orchestration.progress import Progress
 from orchestration.warehouse.store import Store
 from solvers.errors import RefusedError, SolveError
+from solvers.notes import Notes
+
+if TYPE_CHECKING:
+    from solvers.balancing.rules.declaration import DayInputs
 
 Tables = Mapping[str, pl.DataFrame]
 
@@ -28,7 +34,7 @@ def allocate_days(store: Store, days: Sequence[date], replace: bool, progress: P
     for done, day in enumerate(to_solve):
         progress("Allocating days", done, len(to_solve))
         try:
-            results = _solve(day, tables, allocations.applied(store), settings)
+            results = _solve(store, day, tables, settings)
         except RefusedError as error:
             failed[day] = InputError(str(error))
         except SolveError as error:
@@ -45,13 +51,19 @@ def allocate_days(store: Store, days: Sequence[date], replace: bool, progress: P
     return len(to_solve) - len(failed)
 
 
-def _solve(day: date, tables: Tables, applied: pl.DataFrame, settings: PlatformSettings) -> Tables:
+def day_inputs(
+    day: date, tables: Tables, applied: pl.DataFrame, settings: PlatformSettings, notes: Notes
+) -> "DayInputs":
+    """What the rule set is given, unless input that it needs was refused."""
     # Imported here, so that a validation does not pay for HiGHS and SciPy.
-    from solvers.balancing.day import allocate_day, mtu_minutes
-    from solvers.balancing.forecast import day_forecast
+    from solvers.balancing.rules import rule_set
+    from solvers.balancing.rules.declaration import DayInputs
 
-    borders, refused = tables["platform_borders"], tables["refused_inputs"]
-    if causes := inputs.refused(refused, day, ("capacities", "demand", "bids")):
+    rules, refused = rule_set(settings.rules), tables["refused_inputs"]
+    roles = ["capacities", "demand", "bids", "flow_based"]
+    if settings.rules in ("co_optimised", "italy_north_inverted"):
+        roles.append("order_books")
+    if causes := inputs.refused(refused, day, roles):
         raise RefusedError(" ".join(causes))
     capacities, demand, bids = (
         tables[name].filter(delivery_day=day)
@@ -59,26 +71,44 @@ def _solve(day: date, tables: Tables, applied: pl.DataFrame, settings: PlatformS
     )
     if lacking := [name for name, rows in (("demand", demand), ("bids", bids)) if rows.is_empty()]:
         raise RefusedError(f"The files hold no {' and no '.join(lacking)} for delivery. Add them.")
-    forecast, notes = day_forecast(
+    given = DayInputs(day, tables["platform_borders"], capacities, demand, bids, tables=tables)
+    if not rules.takes_nordic_forecast:
+        return given
+    forecast = _nordic_forecast(given, applied, settings, notes)
+    return dataclasses.replace(given, forecast=forecast)
+
+
+def _nordic_forecast(
+    given: "DayInputs", applied: pl.DataFrame, settings: PlatformSettings, notes: Notes
+) -> pl.DataFrame:
+    from solvers.balancing.forecast import day_forecast
+
+    day, tables = given.day, given.tables
+    forecast, fall_backs = day_forecast(
         tables["day_ahead_prices"],
-        borders,
+        given.borders,
         settings.start,
         day,
-        mtu_minutes(demand, bids),
+        given.minutes,
         settings.forecast,
         applied=applied.filter(pl.col("delivery_day") < day),
     )
     # A reference day with unusable prices must not quietly give way to an older one.
     for reference in days_from(min([day - ONE_DAY, *forecast["reference_day"]]), day - ONE_DAY):
-        if causes := inputs.refused(refused, reference, ("prices",)):
+        if causes := inputs.refused(tables["refused_inputs"], reference, ("prices",)):
             raise RefusedError(f"The reference day {reference} is unusable. {' '.join(causes)}")
-    results = dict(allocate_day(day, borders, capacities, forecast, demand, bids, settings))
+    for row in fall_backs.select("topic", "subject", "message").rows():
+        notes.add(*row)
+    return forecast
+
+
+def _solve(store: Store, day: date, tables: Tables, settings: PlatformSettings) -> Tables:
+    from solvers.balancing.day import day_results
+
+    notes = Notes()
+    given = day_inputs(day, tables, allocations.applied(store), settings, notes)
+    results = day_results(given, settings, notes)
     now = datetime.now(UTC).replace(tzinfo=None)
-    results["allocation_runs"] = results["allocation_runs"].with_columns(decided_at_utc=now)
-    results["allocation_notes"] = pl.concat(
-        [
-            each.select("topic", "subject", "message")
-            for each in (results["allocation_notes"], notes)
-        ]
-    ).unique(maintain_order=True)
-    return results
+    return results | {
+        "allocation_runs": results["allocation_runs"].with_columns(decided_at_utc=now)
+    }

@@ -50,4 +50,4 @@ def _columns(name: str) -> str:
 def _scan(paths: Sequence[Path]) -> str:
     # The user's folder may have `[`, `*` or `=` in its name: neither a pattern nor a partition.
     listed = ", ".join(literal(glob.escape(str(path))) for path in paths)
-    return f"read_parquet([{listed}], hive_partitioning = false)"
+    return f"read_parquet([{listed}], hive_partitioning = false, union_by_name = true)"

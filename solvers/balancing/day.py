@@ -34,9 +34,11 @@ def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Dec
     return rules.decide(inputs, settings, notes)
 
 
-def day_results(inputs: DayInputs, settings: AllocationSettings) -> dict[str, pl.DataFrame]:
+def day_results(
+    inputs: DayInputs, settings: AllocationSettings, notes: Notes | None = None
+) -> dict[str, pl.DataFrame]:
     """Allocate the day, and procure it once more with no exchange (Nordic Art. 12(2)(b))."""
-    started, notes = time.perf_counter(), Notes()
+    started, notes = time.perf_counter(), notes or Notes()
     decision = decide(inputs, settings, notes)
     auction, award = decision.auction, decision.award
     alone = allocate(auction.without_exchange(), settings.max_gap)
@@ -45,6 +47,9 @@ def day_results(inputs: DayInputs, settings: AllocationSettings) -> dict[str, pl
         "rules": settings.rules,
         "pricing_rule": settings.pricing,
         "applied_reduction_share": inputs.reduction_share,
+        "optimisation_steps": (
+            settings.co_optimised.steps if settings.rules == "co_optimised" else None
+        ),
         "mtu_minutes": round(auction.hours * 60),
         "technical_price_limit_eur_per_mw_h": float(settings.technical_price_limit_eur_per_mw_h),
         "status": award.status,
@@ -84,6 +89,15 @@ def _note_outcome(auction: Auction, award: Award, alone: Award, notes: Notes) ->
         "Demand stays unmet, so the fall-back procedure of Art. 7(4) applies in",
         auction.needs.filter(award.shortfall_mw > 0)["zone"].unique().sort(),
     )
+    if len(cnecs := auction.cnecs):
+        notes.listing(
+            "fall_back",
+            "Raised limits on CNECs",
+            "Demand could not be met within the default limit (Art. 5(1)(b)) on",
+            cnecs.filter(award.cnec_reserved_mw > cnecs["limit_mw"].to_numpy() + 1e-5)["cnec"]
+            .unique()
+            .sort(),
+        )
     missed = auction.areas.filter(award.minimum_missed_mw > 0)["procurement_limit"]
     notes.listing(
         "fall_back",

@@ -4,9 +4,9 @@ import numpy as np
 import polars as pl
 
 from solvers.arrays import Array
-from solvers.balancing.allocation import rounded
 from solvers.balancing.assembly import MARKET, NEED
-from solvers.balancing.auction import Auction, Award
+from solvers.balancing.auction import Auction, Award, rounded
+from solvers.balancing.flow_based import Domain
 from solvers.balancing.mtus import START
 
 BORDER = [START, "from_zone", "to_zone"]
@@ -52,6 +52,27 @@ def award_tables(auction: Auction, award: Award, alone: Award) -> dict[str, pl.D
     }
 
 
+def with_set_aside(borders: pl.DataFrame, set_aside_mw: Array, keeps_unused: bool) -> pl.DataFrame:
+    """`border_allocations` where capacity was decided first, and procurement came after."""
+    kept = "set_aside_mw" if keeps_unused else "allocated_mw"
+    return borders.with_columns(set_aside_mw=set_aside_mw).with_columns(
+        released_mw=(pl.col("set_aside_mw") - pl.col("allocated_mw")).round(6).clip(lower_bound=0),
+        remaining_capacity_mw=pl.col("capacity_mw") - pl.col(kept),
+    )
+
+
+def awaiting_spread(products: pl.DataFrame) -> pl.DataFrame:
+    """Pay-as-bid, capacity costs the day-ahead spread, which is not known yet."""
+    return products.with_columns(
+        czc_price_eur_per_mw_h=pl.lit(None, pl.Float64),
+        congestion_income_eur=pl.when(pl.col("allocated_mw") <= 0).then(0.0),
+    )
+
+
+def _is_flow_based(auction: Auction) -> pl.Series:
+    return pl.Series("is_flow_based", Domain.of(auction).is_inside)
+
+
 def _with(frame: pl.DataFrame, **columns: Array) -> pl.DataFrame:
     return frame.hstack([pl.Series(name, v, nan_to_null=True) for name, v in columns.items()])
 
@@ -63,6 +84,8 @@ def _borders(auction: Auction, award: Award) -> pl.DataFrame:
     raised_share = (pl.col("allocated_mw") / pl.col("capacity_mw")).round(12)
     return (
         _with(auction.borders, allocated_mw=allocated)
+        # Inside a flow-based domain, the CNECs hold the capacity and the limits.
+        .with_columns(pl.when(~_is_flow_based(auction)).then(pl.col("capacity_mw", "limit_mw")))
         .join(_reasons(auction, award), on=BORDER, how="left", maintain_order="left")
         .select(
             *BORDER,
@@ -128,6 +151,11 @@ def _products(auction: Auction, award: Award, procurement: pl.DataFrame) -> pl.D
         rows = rows.join(procurement.select(*MARKET, **named), on=[*MARKET, f"{end}_zone"])
     spread = pl.col("to_price") - pl.col("from_price")
     price = pl.when(direction="up").then(spread).otherwise(-spread).round(6).clip(lower_bound=0.0)
+    if len(auction.cnecs):  # Nordic Art. 10(3)
+        shadow = _with(auction.routes.select(key), shadow=award.capacity_price_eur_per_mw_h)
+        inside = _is_flow_based(auction).gather(auction.routes["border"])
+        rows = rows.join(shadow.filter(inside), on=key, how="left")
+        price = pl.coalesce("shadow", price)
     return rows.sort(key).select(
         *key,
         "allocated_mw",

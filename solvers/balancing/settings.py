@@ -36,6 +36,10 @@ class LimitSettings(Section):
     structural_day_share: Annotated[float, Field(gt=0, le=1)] = 0.5
     """A shortage is structural where the limit rose on this share of the window's days."""
 
+    @property
+    def highest_default_share(self) -> float:
+        return max([self.default_share, *(limit.share for limit in self.borders)])
+
 
 class ProcurementLimit(Section):
     """The least or the most to procure in a set of zones (Nordic Art. 5(2))."""
@@ -121,8 +125,7 @@ class AllocationSettings(Section):
 
     @model_validator(mode="after")
     def _defaults_are_within_scarcity(self) -> Self:
-        limits = self.limits
-        highest = max([limits.default_share, *(limit.share for limit in limits.borders)])
+        limits, highest = self.limits, self.limits.highest_default_share
         if self.rules == "nordic" and highest > limits.scarcity_share:
             raise ValueError(
                 f"a default limit of {highest:g} is above limits.scarcity_share, "

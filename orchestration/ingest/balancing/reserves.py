@@ -34,5 +34,8 @@ def named_zones(settings: AllocationSettings) -> Iterator[tuple[str, str]]:
     for position, limit in enumerate(settings.procurement_limits):
         for zone in limit.zones:
             yield f"procurement_limits.{position}.zones", zone
+    for key in ("lfc_blocks", "single_tsos"):
+        for position, zones in enumerate(getattr(settings.harmonised, key)):
+            yield from ((f"harmonised.{key}.{position}", zone) for zone in zones)
     for position, substitution in enumerate(settings.reserves.substitution):
         yield f"reserves.substitution.{position}.zone", substitution.zone

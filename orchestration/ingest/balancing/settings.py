@@ -22,7 +22,7 @@ from orchestration.ingest.study_settings import PublicationSettings
 from orchestration.ingest.wording import did_you_mean, listing
 from orchestration.ingest.yaml_files import SettingsFile, read_settings
 from solvers.balancing.forecast_settings import BacktestSettings, ForecastSettings
-from solvers.balancing.settings import AllocationSettings
+from solvers.balancing.settings import AllocationSettings, readers
 from solvers.balancing.validation_settings import ValidationSettings
 from solvers.settings import Section, Share
 
@@ -140,6 +140,7 @@ def read_platform_file(folder: Path) -> Platform:
             "'crosszone init balancing'.",
         )
     platform = read_settings(path, PlatformSettings)
+    _check_rules(platform)
     platform = replace(platform, settings=_respelled(platform.settings))
     _check_borders(platform)
     _check_limits(platform)
@@ -177,8 +178,23 @@ def _respelled(settings: PlatformSettings) -> PlatformSettings:
     )
     settings = settings.model_copy(update={"reserves": respelled_reserves(settings.reserves)})
     settings = settings.model_copy(update=respelled_sections(settings))
+    groups = {
+        key: tuple(tuple(map(zone_name, zones)) for zones in getattr(settings.harmonised, key))
+        for key in ("lfc_blocks", "single_tsos")
+    }
+    harmonised = settings.harmonised.model_copy(update=groups)
+    settings = settings.model_copy(update={"harmonised": harmonised})
     limits = settings.limits.model_copy(update={"borders": borders})
     return settings.model_copy(update={"limits": limits, "procurement_limits": procurement})
+
+
+def _check_rules(platform: Platform) -> None:
+    for key in platform.settings.unread():
+        raise platform.error(
+            key,
+            f"the rules of {platform.settings.rules} do not use '{key}'",
+            f"Take it out, or choose rules that do: {listing(readers(key), None)}.",
+        )
 
 
 def _check_borders(platform: Platform) -> None:

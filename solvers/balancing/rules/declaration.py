@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 import polars as pl
 
@@ -23,6 +24,7 @@ class DayInputs:
     `forecast_orders`: order books to allocate on, in place of the rule set's own forecast.
     `reduction_share`: what the validation of the period before takes off (HCZCAM Art. 18).
     `reduces_result`: whether it comes off the allocated capacity, and not off the limit.
+    `longest_mtu_minutes`: the day is cut into MTUs no longer than this.
     """
 
     day: date
@@ -35,10 +37,18 @@ class DayInputs:
     forecast_orders: pl.DataFrame | None = None
     reduction_share: float = 0.0
     reduces_result: bool = False
+    longest_mtu_minutes: int = 60
+
+    @cached_property
+    def minutes(self) -> int:
+        """The longest MTU in which demand, bids and the flow-based domain can all be told."""
+        cnecs = self.today("flow_based_cnecs")
+        domain = cnecs["mtu_minutes"].unique() if len(cnecs) else ()
+        return min([mtu_minutes(self.demand, self.bids), self.longest_mtu_minutes, *domain])
 
     @property
-    def minutes(self) -> int:
-        return mtu_minutes(self.demand, self.bids)
+    def zones(self) -> list[str]:
+        return sorted({*self.borders["from_zone"], *self.borders["to_zone"]})
 
     def today(self, name: str) -> pl.DataFrame:
         return self._rows(name, pl.col("delivery_day") == self.day)
@@ -57,8 +67,9 @@ class Decision:
     `border_allocations` that say what was applied: the forecast, and the shares of the limit.
 
     `set_aside_mw`: by border of the auction, where capacity was decided before the procurement.
-    `keeps_unused`: whether what is set aside and not needed returns only after the day-ahead market.
+    `keeps_unused`: whether what is set aside and not needed returns too late for day-ahead.
     `tables`: further result tables of the rule set, by catalogue name.
+    `order_books`: whether the auction's orders, if it has any, are `forecast` or `actual`.
     """
 
     auction: Auction
@@ -66,6 +77,7 @@ class Decision:
     set_aside_mw: Array | None = None
     keeps_unused: bool = True
     tables: Mapping[str, pl.DataFrame] = field(default_factory=dict)
+    order_books: str = "forecast"
 
 
 @dataclass(frozen=True)
@@ -77,3 +89,4 @@ class RuleSet:
 
     decide: Callable[[DayInputs, AllocationSettings, Notes], Decision]
     takes_nordic_forecast: bool = False
+    takes_domain: bool = False

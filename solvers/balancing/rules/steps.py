@@ -42,7 +42,7 @@ def default_shares(limits: LimitSettings, day: date, default: pl.Expr | None = N
 
 
 def limited(borders: pl.DataFrame, share: pl.Expr, highest: pl.Expr | None = None) -> pl.DataFrame:
-    """Limits as shares of each MTU's capacity. Scarcity raises them only where `highest` is given."""
+    """Limits as shares of each MTU's capacity. Scarcity can raise them up to `highest`."""
     capacity = pl.col("capacity_mw").fill_null(0.0).clip(lower_bound=0.0)
     highest = share if highest is None else highest
     return borders.with_columns(
