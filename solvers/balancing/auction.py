@@ -53,6 +53,24 @@ class Auction:
     def lots(self) -> pl.DataFrame:
         return self.offers.unique("lot", keep="first").sort("lot")
 
+    @property
+    def has_orders(self) -> bool:
+        """Whether energy orders are cleared with the bids."""
+        return not (self.orders.is_empty() or self.is_set_aside)
+
+    @property
+    def charge_eur_per_mw_h(self) -> Array:
+        """What the allocation counts for each MW on a route, beside any orders it displaces."""
+        charge = optional(self.borders, "threshold_eur_per_mw_h", 0.0)
+        if self.is_set_aside:
+            charge = np.zeros(len(charge))
+        elif not self.has_orders:
+            charge = charge + self.borders["energy_value_eur_per_mwh"].to_numpy()
+        return charge[self.routes["border"].to_numpy()]
+
+    def by_border(self, route_mw: Array) -> Array:
+        return np.bincount(self.routes["border"].to_numpy(), route_mw, len(self.borders)) + 0.0
+
     def without_exchange(self) -> "Auction":
         return replace(self, routes=self.routes.clear())
 
@@ -108,6 +126,11 @@ class Award:
     energy: EnergyClearing | None = field(default=None, kw_only=True)
     shared_mw: Array = field(default_factory=lambda: np.zeros(0), kw_only=True)
     substituted_mw: Array = field(default_factory=lambda: np.zeros(0), kw_only=True)
+
+
+def rounded(values: Array) -> Array:
+    """Without a solver's noise, and without minus zero."""
+    return np.round(values, 6) + 0.0
 
 
 def optional(table: pl.DataFrame, column: str, default: float) -> Array:

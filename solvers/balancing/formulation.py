@@ -6,7 +6,9 @@ import numpy as np
 import polars as pl
 
 from solvers.arrays import Array, Index, Mask
-from solvers.balancing.auction import Auction
+from solvers.balancing.auction import Auction, optional
+from solvers.balancing.coupling import Coupling, Scope, add_coupling
+from solvers.balancing.reserves import ReserveColumns, add_reserves
 from solvers.lexicographic import Problem, Ranks
 from solvers.lp import Program
 
@@ -25,44 +27,58 @@ class Formulation:
     rise: Index
     missed: Index
     demand_rows: Index
+    coupling: Coupling
+    reserves: ReserveColumns
 
 
-def formulate(auction: Auction) -> Formulation:
+def formulate(auction: Auction, scope: Scope) -> Formulation:
     """First the least unmet demand, then the least rise in limits, then the least cost."""
     program, lots, offers, borders = Program(), auction.lots, auction.offers, auction.borders
     share = program.add_columns(0.0, 0.0, (lots["volume_mw"] > 0).to_numpy())
-    exchange = program.add_columns(np.zeros(len(auction.routes)), 0.0, np.inf)
+    least, most = (optional(auction.routes, "fixed_mw", free) for free in (0.0, np.inf))
+    most = np.minimum(most, optional(auction.routes, "cap_mw", np.inf))
+    exchange = program.add_columns(0.0, least, most)
     shortfall = program.add_columns(0.0, 0.0, auction.needs["demand_mw"].to_numpy())
     room = borders["highest_limit_mw"] - borders["limit_mw"]
-    rise = program.add_columns(0.0, 0.0, room.to_numpy())
+    rise = program.add_columns(0.0, 0.0, room.fill_null(0.0).to_numpy())
     missed = program.add_columns(0.0, 0.0, auction.areas["min_mw"].fill_null(0.0).to_numpy())
 
     taken, volume = share[offers["lot"].to_numpy()], offers["volume_mw"].to_numpy()
     demand_rows = _meet_demand(program, auction, taken, exchange, shortfall)
-    _limit_borders(program, auction, exchange, rise)
+    _limit_borders(program, auction, scope, exchange, rise)
+    coupling = add_coupling(program, auction, scope, exchange)
+    rise = np.r_[rise, coupling.rise]
     _limit_areas(program, auction, taken, missed)
-    chosen, is_whole = _choose_lots(program, lots, share)
-    _exclude(program, offers, chosen)
-    _link(program, offers, share)
+    reserves = add_reserves(program, auction, taken, exchange, demand_rows)
+    shares = np.r_[share, coupling.shares]
+    lots, members = _with_orders(lots, offers, coupling.links)
+    chosen, is_whole = _choose_lots(program, lots, shares)
+    _exclude(program, members, chosen)
+    _link(program, members, shares)
 
     def objective(columns: Index, weights: Array | float = 1.0) -> Array:
         return np.bincount(columns, np.broadcast_to(weights, columns.shape), program.width) + 0.0
 
-    value = borders["energy_value_eur_per_mwh"].to_numpy()[auction.routes["border"].to_numpy()]
     cost = objective(taken, volume * offers["price_eur_per_mw_h"].to_numpy())
+    stillness = []
+    if market := coupling.market:
+        cost = cost + objective(market.moves, market.steps["cost"].to_numpy())
+        stillness = [objective(np.r_[market.moves, market.flow])]
     # Equal bids rank by name. Only their order within an MTU counts.
     rank = offers.select(pl.col("bid").rank("dense").over("mtu_start_utc")).to_series().to_numpy()
     ranks = Ranks(
         before=[objective(shortfall), objective(missed), objective(rise)],
-        cost=cost + objective(exchange, value),
+        cost=cost + objective(exchange, auction.charge_eur_per_mw_h),
         ties=[  # Art. 8(6), then no more than is needed.
             objective(exchange),
+            *([objective(reserves.columns)] if len(reserves.columns) else []),
             objective(taken, volume * (1.0 + rank / (rank.max(initial=0) + 1.0))),
+            *stillness,
         ],
     )
     is_integer = objective(chosen[is_whole]) > 0
-    columns = share, exchange, shortfall, rise, missed
-    return Formulation(Problem.of(program), is_integer, ranks, *columns, demand_rows)
+    columns = share, exchange, shortfall, rise, missed, demand_rows
+    return Formulation(Problem.of(program), is_integer, ranks, *columns, coupling, reserves)
 
 
 def _meet_demand(
@@ -79,10 +95,17 @@ def _meet_demand(
     return program.add_sums(auction.needs["demand_mw"].to_numpy(), terms, np.inf)
 
 
-def _limit_borders(program: Program, auction: Auction, exchange: Index, rise: Index) -> None:
-    """The sum over products and directions <= limit + rise, with no netting (Art. 5(1), 8(7))."""
+def _limit_borders(
+    program: Program, auction: Auction, scope: Scope, exchange: Index, rise: Index
+) -> None:
+    """The sum over products and directions <= limit + rise, with no netting (Art. 5(1), 8(7)).
+
+    Inside a flow-based domain the CNECs limit instead, but for capacity set aside by border.
+    """
     terms = [(auction.routes["border"].to_numpy(), exchange, 1.0), (np.arange(len(rise)), rise, -1)]
-    program.add_sums(-np.inf, terms, auction.borders["limit_mw"].to_numpy())
+    is_lifted = scope.domain.is_inside & (not auction.is_set_aside)
+    limit = np.where(is_lifted, np.inf, auction.borders["limit_mw"].to_numpy())
+    program.add_sums(-np.inf, terms, limit)
 
 
 def _limit_areas(program: Program, auction: Auction, taken: Index, missed: Index) -> None:
@@ -102,6 +125,19 @@ def _limit_areas(program: Program, auction: Auction, taken: Index, missed: Index
     ]
     lower, upper = areas["min_mw"].fill_null(-np.inf), areas["max_mw"].fill_null(np.inf)
     program.add_sums(lower.to_numpy(), terms, upper.to_numpy())
+
+
+def _with_orders(
+    lots: pl.DataFrame, offers: pl.DataFrame, links: pl.DataFrame
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The lots and the offers, followed by the linked orders as divisible lots of one MTU."""
+    if links.is_empty():
+        return lots, offers
+    links = links.with_columns(
+        lot=len(lots) + pl.int_range(pl.len()), min_volume_mw=0.0, is_block=False
+    )
+    lots, offers = (pl.concat([own, links], how="diagonal_relaxed") for own in (lots, offers))
+    return lots, offers
 
 
 def _choose_lots(program: Program, lots: pl.DataFrame, share: Index) -> tuple[Index, Mask]:
