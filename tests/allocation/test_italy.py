@@ -6,6 +6,7 @@ import polars as pl
 import pytest
 
 from orchestration import catalogue
+from orchestration.balancing.allocations import label
 from orchestration.errors import InputError
 from orchestration.ingest.balancing.settings import read_platform_settings
 from solvers.balancing.calendar import mtu_starts_utc
@@ -17,6 +18,7 @@ from solvers.balancing.reference_rows import moved, moved_bids
 from solvers.balancing.settings import AllocationSettings
 from solvers.errors import RefusedError
 from solvers.notes import Notes
+from tests.checking import failed_checks
 
 GR, IT = ENDS = ("GR", "IT-SUD")
 MONDAY, FRIDAY = date(2025, 2, 17), date(2025, 2, 14)
@@ -249,6 +251,8 @@ def test_inverted_sets_aside_on_forecast_bids_and_returns_the_rest(
         [set_aside_mw, used_mw, set_aside_mw - used_mw]
     )
     assert row["remaining_capacity_mw"] == pytest.approx(800 - set_aside_mw)
+    exported = results["energy_results"].filter(mtu_start_utc=row["mtu_start_utc"], zone=GR)
+    assert exported["net_position_mw"].item() == pytest.approx(800 - set_aside_mw)
     assert results["border_allocations"].filter(from_zone=IT)["allocated_mw"].sum() == 0
 
 
@@ -309,3 +313,24 @@ def test_zones_in_the_settings_are_respelled_and_a_wrong_one_is_refused(tmp_path
         read("additional_limits: [{border: [GR, FR], max_mw: 5}]")
     with pytest.raises(InputError, match="not a zone"):
         read("countries: {FR: FR}")
+
+
+def test_each_rule_set_passes_the_independent_checker():
+    own = {"energy_factors": {IT: 1.4}, "activation_values": ACTIVATION}
+    cases = [
+        ("italy_north", True, own, (5, 30)),
+        ("italy_north", False, {"threshold_eur_per_mwh": 3}, (5, 30)),
+        ("italy_north_inverted", True, own, (30, 5)),
+        ("italy_north_inverted", False, {}, (5, 30)),
+        ("greece_italy", False, DC, (5, 30)),
+    ]
+    days = []
+    for number, (rules, books, given, bids) in enumerate(cases):
+        day = MONDAY + timedelta(days=number)
+        markets = [market(date(2025, 2, 7), books=books), market(day, bids=bids, books=books)]
+        results = run(rules, day, markets, given)
+        assert at_noon(results).get("set_aside_mw") or at_noon(results)["allocated_mw"]
+        decided = datetime(2025, 2, 9)
+        results["allocation_runs"] = results["allocation_runs"].with_columns(decided_at_utc=decided)
+        days.append({name: label(name, rows, day, 1) for name, rows in results.items()})
+    assert failed_checks(*days) == {}

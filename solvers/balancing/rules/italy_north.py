@@ -22,6 +22,9 @@ from solvers.notes import Notes
 
 def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Decision:
     known = known_on_the_day_before(inputs, settings, notes)
+    if settings.italy_north.balancing_factors:
+        message = "'balancing_factors' adjust forecast bids, and these rules take the actual ones."
+        notes.add("ignored", "Adjustment factors", message)
     orders, reference = inputs.forecast_orders, None
     if orders is None:
         orders, reference = _reference_books(inputs, settings.italy_north, known)

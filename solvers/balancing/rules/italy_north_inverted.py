@@ -6,6 +6,7 @@ import polars as pl
 
 from solvers.balancing.allocation import allocate
 from solvers.balancing.day_types import References
+from solvers.balancing.domain_results import energy_tables
 from solvers.balancing.mtus import START, in_mtus
 from solvers.balancing.reference_rows import moved_bids
 from solvers.balancing.rules import italy_steps as steps
@@ -19,13 +20,18 @@ from solvers.notes import Notes
 def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Decision:
     known = known_on_the_day_before(inputs, settings, notes)
     orders = _actual_books(inputs, known)
+    own = settings.italy_north
+    if orders is not None and (own.energy_factors or own.forward_prices):
+        message = "'energy_factors' and 'forward_prices' do not apply to the actual order books."
+        notes.add("ignored", "Adjustment factors", message)
     actual = valued_auction(inputs, orders, None, settings, known)
     # Only the day's limits and values for energy come from `actual`, and none of its bids.
     borders = actual.borders.drop("threshold_eur_per_mw_h", strict=False)
-    set_aside = _set_aside(inputs, orders, settings, known)
+    set_aside, energy = _coupling(inputs, orders, settings, known)
     if set_aside is None:
         set_aside = steps.nothing_set_aside(borders)
-    return steps.procured_within(inputs, borders, set_aside, settings, notes)
+    decision = steps.procured_within(inputs, borders, set_aside, settings, notes)
+    return replace(decision, tables={**decision.tables, **energy})
 
 
 def _actual_books(inputs: DayInputs, known: References) -> pl.DataFrame | None:
@@ -34,10 +40,10 @@ def _actual_books(inputs: DayInputs, known: References) -> pl.DataFrame | None:
     return orders if set(inputs.zones) <= set(whole) else None
 
 
-def _set_aside(
+def _coupling(
     inputs: DayInputs, orders: pl.DataFrame | None, settings: AllocationSettings, known: References
-) -> pl.DataFrame | None:
-    """What the coupling gives to the reference day's bids and the day's own demand (Art. 13(2))."""
+) -> tuple[pl.DataFrame | None, dict[str, pl.DataFrame]]:
+    """What goes to the reference day's bids, and the day-ahead market's result (Art. 13(2))."""
     zones, notes = inputs.zones, known.notes
     days = [found for zone in zones if (found := steps.bid_days(inputs, zone))]
     usable = set.intersection(*days) if days else set()
@@ -47,10 +53,11 @@ def _set_aside(
             "No forecast for balancing",
             "Nothing is set aside: no earlier day has the bids from which to forecast. Add them.",
         )
-        return None
+        return None, {}
     factor = steps.by_zone(settings.italy_north.balancing_factors, 1.0)
     bids = moved_bids(inputs.earlier("bids"), reference, inputs.day)
-    forecast = replace(inputs, bids=bids.with_columns(pl.col("price_eur_per_mw_h") * factor))
+    bids = bids.with_columns(pl.col("price_eur_per_mw_h") * factor)
+    forecast = replace(inputs, bids=bids, longest_mtu_minutes=inputs.minutes)
     notes.listing(
         "fall_back",
         "No forecast for balancing",
@@ -75,7 +82,10 @@ def _set_aside(
     )
     kept = [pl.min("set_aside_mw"), pl.mean(BALANCING_VALUE)]
     key = [name for name in ROUTE if name != START]
-    return in_mtus(rows, key, inputs.minutes, kept).with_columns(reference_day=reference)
+    set_aside = in_mtus(rows, key, inputs.minutes, kept).with_columns(reference_day=reference)
+    # Forecast bids finer than the day's own give a market in MTUs that the day does not have.
+    is_alike = forecast.minutes == inputs.minutes
+    return set_aside, energy_tables(auction, award, "actual") if is_alike else {}
 
 
 RULE_SET = RuleSet(decide)
