@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from reports.balancing.texts import NORDIC_CITATION, TEXTS
 from reports.exports_manifest import write_manifest
 from reports.exports_workbooks import MAX_SHEET_CELLS, write_workbook
 from reports.page import templates
@@ -24,30 +25,32 @@ _DICTIONARY: Row = {
 # A column's comment is its meaning, then its unit in brackets.
 _COLUMNS = r"""
     select
-        table_name as publication_table,
+        publication_table,
         column_index as position,
         column_name,
         data_type,
         nullif(regexp_extract(comment, ' \[([^\[\]]+)\]$', 1), '') as column_unit,
         regexp_replace(comment, ' \[[^\[\]]+\]$', '') as meaning
-    from duckdb_columns()
-    where schema_name = 'publication'
+    from exported_columns
 """
 
 
 def export_publication(warehouse: Path, folder: Path) -> None:
-    """Write every table of schema `publication` to the folder, with all that describes them."""
+    """Write a review's publication tables, or a rule set's, with all that describes them."""
     folder.mkdir(parents=True, exist_ok=True)
     with open_warehouse(warehouse) as connection:
         large_csv = (setting(connection, "publication.large_csv") or "").lower() == "true"
         listed = rows(
             connection,
-            "select table_name as name, table_comment as meaning from information_schema.tables "
-            "where table_schema = 'publication' order by name",
+            "select table_name as name, table_comment as meaning, 'publication.' || name as source "
+            "from information_schema.tables where table_schema = 'publication' order by name",
         )
         if not listed:
             raise ValueError(f"{warehouse} has no publication tables: dbt has not run on it")
-        queries = [(table, f'from publication."{table["name"]}"') for table in listed]
+        if rules := setting(connection, "rules"):
+            listed = TEXTS[rules].exported(listed)
+        _list_columns(connection, listed, rules)
+        queries = [(table, f"from {table['source']}") for table in listed]
         tables = [
             table | _export(connection, table["name"], query, folder, large_csv)
             for table, query in [*queries, (_DICTIONARY, _COLUMNS)]
@@ -59,15 +62,16 @@ def export_publication(warehouse: Path, folder: Path) -> None:
 
         readme = templates().get_template("publication.md")
         text = readme.render(
-            is_balancing=setting(connection, "rules") is not None,
+            is_balancing=rules is not None,
+            methodology=TEXTS[rules] if rules else None,
             public_notice=_public_notice(connection) if items else None,
             tables=tables,
             items=items,
             workbooks=workbooks,
             columns=rows(
                 connection,
-                "select distinct column_name as name, comment as meaning from duckdb_columns() "
-                "where schema_name = 'publication' and comment is not null order by name",
+                "select distinct column_name as name, comment as meaning from exported_columns "
+                "where comment is not null order by name",
             ),
             format_version=FORMAT_VERSION,
             large_rows=LARGE_TABLE_ROWS,
@@ -81,6 +85,23 @@ def export_publication(warehouse: Path, folder: Path) -> None:
         }
         files = [file for table in tables for file in table["files"]]
         write_manifest(connection, folder, ["README.md", *workbooks, *files], about)
+
+
+def _list_columns(connection: Connection, tables: Sequence[Row], rules: str | None) -> None:
+    """The temporary table `exported_columns`, with each column's comment."""
+    connection.execute(
+        """create temp table exported_columns as
+        select publication_table, column_index, column_name, data_type,
+            if($is_foreign, regexp_replace(comment, $citation, '', 'g'), comment) as comment
+        from (select unnest($names) as publication_table, unnest($sources) as source)
+        join duckdb_columns() on source = schema_name || '.' || table_name""",
+        {
+            "names": [table["name"] for table in tables],
+            "sources": [table["source"] for table in tables],
+            "is_foreign": rules not in (None, "nordic"),
+            "citation": NORDIC_CITATION,
+        },
+    )
 
 
 def _export(connection: Connection, name: str, query: str, folder: Path, large_csv: bool) -> Row:

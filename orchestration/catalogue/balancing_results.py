@@ -16,6 +16,7 @@ FIELDS = (
     Field("rules", TEXT, "The rule set."),
     Field("pricing_rule", TEXT, "What providers are paid.", ("pay_as_cleared", "pay_as_bid")),
     Field("applied_reduction_share", NUMBER, "What the validation before took off (HCZCAM)."),
+    Field("optimisation_steps", INTEGER, "Whether `co_optimised` took one step or two."),
     Field("set_aside_mw", NUMBER, "Capacity decided for balancing before the procurement."),
     Field("released_mw", NUMBER, "Capacity that was set aside, and that procurement did not need."),
     Field(
@@ -68,7 +69,7 @@ FIELDS = (
     Field("curtailed_energy_mw", NUMBER, "Capacity that it takes from energy, for the border."),
     Field("replacement_mw", NUMBER, "Further capacity bought because of a curtailment."),
     Field("stranded_cost_eur", NUMBER, "Paid for firm bids that a curtailment cuts off."),
-    Field("replacement_cost_eur", NUMBER, "Paid for the replacement, at its marginal price."),
+    Field("replacement_cost_eur", NUMBER, "Paid for the replacement, by the pricing rule."),
     Field("firmness_cost_eur", NUMBER, "The stranded and the replacement cost (Nordic Art. 9(4))."),
     Field("uncovered_mw", NUMBER, "Curtailed capacity that no remaining bid can replace."),
 )
@@ -84,7 +85,7 @@ TABLES = (
         "capacity taken from energy.",
         key=_DAY,
         values="rules decided_at_utc mtu_minutes technical_price_limit_eur_per_mw_h status "
-        "objective_eur bound_eur seconds pricing_rule? applied_reduction_share?",
+        "objective_eur bound_eur seconds pricing_rule? applied_reduction_share? optimisation_steps?",
     ),
     table(
         "border_allocations",

@@ -75,6 +75,20 @@ _TABLE_RULES = (
             or count(balancing_gain_eur) < count(*)""",
     ),
     Rule(
+        "settlement_sums_to_zero",
+        "What TSOs pay one another and the congestion income add up to zero.",
+        f"""select {_MTU}, product, direction, balance_eur, earned_eur
+        from (
+            select {_MTU}, product, direction, sum(income_eur) as earned_eur
+            from {_INCOMES} {_AWAITED} group by all
+        )
+        left join (
+            select {_MTU}, product, direction, sum(tso_settlement_eur) as balance_eur
+            from marts.settlements group by all
+        ) using ({_MTU}, product, direction)
+        where {differs("balance_eur", "-earned_eur", _SLACK_EUR)}""",
+    ),
+    Rule(
         "curtailment_is_pro_rata",
         "A curtailment takes the same share from each product as from the whole border, and its "
         "cost is the sum of its parts (Art. 9(3), (4)).",

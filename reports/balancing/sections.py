@@ -4,29 +4,30 @@ from reports.balancing import figures
 from reports.formatting import MoneyScale
 from reports.warehouse import Connection, Row, provenance, rows, setting
 
-_HOURS = "mtu_minutes / 60"
-_ROWS_SHOWN = 40
+HOURS = "mtu_minutes / 60"
+ROWS_SHOWN = 40
 
 
-def _total(*columns: str) -> str:
+def total(*columns: str) -> str:
     """Sums that are unknown as soon as one of their terms is."""
     return ", ".join(
-        f"if(count({name}) = count(*), sum({name}), null) as {name}" for name in columns
+        f"if(count({name}) = count(*), sum({name}), null) as {name.rpartition('.')[2]}"
+        for name in columns
     )
 
 
-def _mean(value: str, weight: str = "mtu_minutes") -> str:
+def mean(value: str, weight: str = "mtu_minutes") -> str:
     return f"weighted_avg({value}, {weight})"
 
 
-def _money(*tables: list[Row]) -> MoneyScale:
+def money(*tables: list[Row]) -> MoneyScale:
     return MoneyScale.fitting(
         *(row[name] for table in tables for row in table for name in row if name.endswith("_eur"))
     )
 
 
-_DAY_AHEAD_COSTS = _total("forecast_day_ahead_cost_eur", "actual_day_ahead_cost_eur")
-_GAINS = _total(
+_DAY_AHEAD_COSTS = total("forecast_day_ahead_cost_eur", "actual_day_ahead_cost_eur")
+_GAINS = total(
     "tso_gain_eur",
     "provider_gain_eur",
     "zone_congestion_income_eur",
@@ -37,6 +38,18 @@ _GAINS = _total(
     "forecast_benefit_eur",
     "actual_benefit_eur",
 )
+# Payments cancel over all zones, so the platform's gain is known even while they are not.
+_PLATFORM = """(
+    select * replace (
+        saving_eur as balancing_gain_eur,
+        saving_eur - forecast_day_ahead_cost_eur as forecast_benefit_eur,
+        saving_eur - actual_day_ahead_cost_eur as actual_benefit_eur
+    )
+    from (
+        select *, bid_cost_alone_eur - bid_cost_eur + avoided_shortfall_eur as saving_eur
+        from marts.balancing_benefits
+    )
+)"""
 
 
 def allocated_days(connection: Connection) -> Row:
@@ -58,21 +71,21 @@ def allocations(connection: Connection) -> Row:
     borders = rows(
         connection,
         f"""select * from (
-            select from_zone, to_zone, {_mean("allocated_mw")} as mean_mw,
-                max(allocated_mw) as max_mw, {_mean("remaining_capacity_mw")} as remaining_mw,
-                {_mean("allocated_mw / nullif(capacity_mw, 0)")} as mean_share,
-                {_mean("(allocated_mw > 0)::double")} as time_share
+            select from_zone, to_zone, {mean("allocated_mw")} as mean_mw,
+                max(allocated_mw) as max_mw, {mean("remaining_capacity_mw")} as remaining_mw,
+                {mean("allocated_mw / nullif(capacity_mw, 0)")} as mean_share,
+                {mean("(allocated_mw > 0)::double")} as time_share
             from marts.day_ahead_capacities group by all
         ) join (
-            select from_zone, to_zone, sum(congestion_income_eur) as income_eur,
-                income_eur / sum(allocated_mw * {_HOURS}) as price
+            select from_zone, to_zone, {total("congestion_income_eur")},
+                {mean("czc_price_eur_per_mw_h", "allocated_mw * mtu_minutes")} as price
             from marts.allocations where allocated_mw > 0 group by all
         ) using (from_zone, to_zone)
         order by mean_mw desc, from_zone, to_zone""",
     )
     return {
         "borders": borders,
-        "money": _money(borders),
+        "money": money(borders),
         "unused": rows(
             connection,
             """select from_zone, to_zone from marts.day_ahead_capacities
@@ -80,11 +93,11 @@ def allocations(connection: Connection) -> Row:
         ),
         "zones": rows(
             connection,
-            f"""select product, direction, zone, {_mean("demand_mw")} as demand_mw,
-                {_mean("procured_mw")} as procured_mw,
-                {_mean("imported_mw - exported_mw")} as net_import_mw,
-                {_mean("price_eur_per_mw_h")} as price,
-                {_mean("price_alone_eur_per_mw_h")} as price_alone
+            f"""select product, direction, zone, {mean("demand_mw")} as demand_mw,
+                {mean("procured_mw")} as procured_mw,
+                {mean("imported_mw - exported_mw")} as net_import_mw,
+                {mean("price_eur_per_mw_h")} as price,
+                {mean("price_alone_eur_per_mw_h")} as price_alone
             from marts.procurement group by product, direction, zone
             having max(demand_mw) > 0 or max(procured_mw) > 0
             order by lower(product), direction desc, zone""",
@@ -97,12 +110,12 @@ def raised_limits(connection: Connection) -> Row:
     borders = rows(
         connection,
         f"""select from_zone, to_zone, count(*) as mtu_count,
-            count(distinct delivery_day) as day_count, {_mean("raised_mw")} as mean_mw,
-            max(raised_mw) as max_mw, {_mean("limit_share")} as mean_share,
+            count(distinct delivery_day) as day_count, {mean("raised_mw")} as mean_mw,
+            max(raised_mw) as max_mw, {mean("limit_share")} as mean_share,
             max(limit_share) as max_share, {_DAY_AHEAD_COSTS}
         from marts.limit_notifications group by all order by mtu_count desc, from_zone, to_zone""",
     )
-    [total] = rows(
+    [whole] = rows(
         connection,
         """select count(distinct mtu_start_utc) as mtu_count, max(limit_share) as max_share,
             count(distinct delivery_day) as day_count from marts.limit_notifications""",
@@ -114,30 +127,32 @@ def raised_limits(connection: Connection) -> Row:
             count(*) over () as reason_count
         from marts.limit_notifications group by from_zone, to_zone, limit_reason
         order by mtu_count desc, last_day desc, from_zone, to_zone, limit_reason limit ?""",
-        _ROWS_SHOWN,
+        ROWS_SHOWN,
     )
-    return total | {"borders": borders, "reasons": reasons, "money": _money(borders)}
+    return whole | {"borders": borders, "reasons": reasons, "money": money(borders)}
 
 
 def surplus(connection: Connection) -> Row | None:
     """Art. 12(5)(c). None with nothing allocated."""
     source = "from marts.balancing_benefits"
-    days = rows(connection, f"select delivery_day, {_GAINS} {source} group by all order by all")
+    days = rows(
+        connection, f"select delivery_day, {_GAINS} from {_PLATFORM} group by all order by all"
+    )
     if not days:
         return None
     zones = rows(connection, f"select zone, {_GAINS} {source} group by all order by all")
-    [total] = rows(connection, f"select {_GAINS} {source}")
+    [whole] = rows(connection, f"select {_GAINS} from {_PLATFORM}")
     [levels] = rows(
         connection,
         f"""select sum(tso_surplus_eur) as tso_eur, sum(provider_surplus_eur) as provider_eur,
-            sum(zone_congestion_income_eur) as income_eur,
+            {total("zone_congestion_income_eur")},
             count(*) - count(tso_surplus_eur) as unknown_count {source}""",
     )
     priced = [day for day in days if day["actual_benefit_eur"] is not None]
     return {
-        "total": total,
+        "total": whole,
         "zones": zones,
-        "money": _money(zones, [total]),
+        "money": money(zones, [whole]),
         "levels": levels,
         "priced_day_count": len(priced),
         "priced_benefit_eur": sum(day["actual_benefit_eur"] for day in priced),
@@ -156,7 +171,7 @@ def default_limits(connection: Connection) -> Row:
     )
     return {
         "changes": changes,
-        "money": _money(changes),
+        "money": money(changes),
         "overview": rows(
             connection,
             """select default_limit_share, first_day, last_day,
@@ -174,26 +189,26 @@ def fall_backs(connection: Connection) -> Row:
     curtailments = rows(
         connection,
         f"""select from_zone, to_zone, requested_by, count(distinct mtu_start_utc) as mtu_count,
-            sum(curtailed_mw * {_HOURS}) as curtailed_mwh,
-            sum(uncovered_mw * {_HOURS}) as uncovered_mwh,
-            {_total("stranded_cost_eur", "replacement_cost_eur", "firmness_cost_eur")}
+            sum(curtailed_mw * {HOURS}) as curtailed_mwh,
+            sum(uncovered_mw * {HOURS}) as uncovered_mwh,
+            {total("stranded_cost_eur", "replacement_cost_eur", "firmness_cost_eur")}
         from marts.firmness_costs group by all order by all""",
     )
-    [total] = rows(
+    [whole] = rows(
         connection,
         """select count(distinct mtu_start_utc) as mtu_count,
             count(distinct delivery_day) as day_count from marts.shortfalls""",
     )
-    return total | {
+    return whole | {
         "shortfalls": rows(
             connection,
             f"""select zone, product, direction, count(*) as mtu_count,
                 count(distinct delivery_day) as day_count, max(delivery_day) as last_day,
-                {_mean("shortfall_mw")} as mean_mw, max(shortfall_mw) as max_mw
+                {mean("shortfall_mw")} as mean_mw, max(shortfall_mw) as max_mw
             from marts.shortfalls group by all order by all""",
         ),
         "curtailments": curtailments,
-        "money": _money(curtailments),
+        "money": money(curtailments),
         "uncoupled": rows(
             connection,
             """select zone, count(distinct delivery_day) as day_count from marts.procurement
@@ -220,7 +235,7 @@ def audit(connection: Connection) -> Row:
             )
             group by all order by day_count desc, last_day desc, topic, subject, message""",
         ),
-        "notes_shown": _ROWS_SHOWN,
+        "notes_shown": ROWS_SHOWN,
         "versions": rows(
             connection,
             """from marts.allocation_versions

@@ -10,6 +10,7 @@ from solvers.balancing.assembly import MARKET, NEED, assemble
 from solvers.balancing.mtus import START, in_mtus
 from solvers.balancing.results import BID, BORDER
 from solvers.balancing.settings import AllocationSettings
+from solvers.errors import RefusedError
 from solvers.notes import Notes
 
 _FIGURES = (
@@ -30,9 +31,12 @@ def curtail(
     lost_share = (1 - pl.col("curtailed_capacity_mw") / pl.col("capacity_mw")).clip(0.0, 1.0)
     borders = results["border_allocations"].filter(pl.col("capacity_mw") > 0)
     prices = results["procurement_results"].select(*MARKET, "price_eur_per_mw_h", provider="zone")
+    curtailments = _in_whole_mtus(curtailments, minutes)
+    _require_capacity(results["border_allocations"].join(curtailments, on=BORDER, how="semi"))
     cut = (
-        _in_whole_mtus(curtailments, minutes)
-        .join(borders.select(*BORDER, "capacity_mw", "remaining_capacity_mw"), on=BORDER)
+        curtailments.join(
+            borders.select(*BORDER, "capacity_mw", "remaining_capacity_mw"), on=BORDER
+        )
         .join(results["product_allocations"], on=BORDER)
         .with_columns(
             curtailed_mw=lost_share * pl.col("allocated_mw"),
@@ -56,7 +60,6 @@ def curtail(
         return _where_cut(total * pl.col("curtailed_mw") / pl.col("lost_mw"))
 
     cut_off_mw = pl.col("curtailed_mw") - pl.col("unpaid_mw")
-    paid = pl.when(pl.col("bought_mw") > 0).then(pl.col("bought_mw") * pl.col("paid")).otherwise(0)
     return (
         cut.join(replaced, on=NEED, how="left")
         .join(stranded, on=[*MARKET, "provider"], how="left")
@@ -68,7 +71,7 @@ def curtail(
                 .then(pl.col("stranded_share") * cut_off_mw * pl.col("price_eur_per_mw_h") * hours)
                 .otherwise(0.0)
             ),
-            replacement_cost_eur=own_part(paid * hours),
+            replacement_cost_eur=own_part(pl.col("paid_eur_per_h") * hours),
         )
         .with_columns(
             firmness_cost_eur=pl.col("stranded_cost_eur") + pl.col("replacement_cost_eur")
@@ -76,6 +79,17 @@ def curtail(
         .select(*BORDER, "product", "direction", "mtu_minutes", "requested_by", *_FIGURES)
         .sort(*BORDER, "product", "direction")
     )
+
+
+def _require_capacity(borders: pl.DataFrame) -> None:
+    unknown = borders.filter(pl.col("capacity_mw").is_null(), pl.col("allocated_mw") > 0)
+    if not unknown.is_empty():
+        start, source, sink = unknown.select(BORDER).sort(BORDER).row(0)
+        raise RefusedError(
+            f"{source} to {sink} had no capacity of its own at {start:%H:%M} UTC, as in a "
+            "flow-based domain, so the share that is lost is unknown. Take the row out of "
+            "'curtailments'."
+        )
 
 
 def _in_whole_mtus(curtailments: pl.DataFrame, minutes: int) -> pl.DataFrame:
@@ -109,7 +123,7 @@ def _replace(
 ) -> pl.DataFrame:
     """A local auction for what each importing zone now lacks."""
     if lost.is_empty():
-        return lost.with_columns(bought_mw=0.0, unmet_mw=0.0, paid=0.0)
+        return lost.with_columns(bought_mw=0.0, unmet_mw=0.0, paid_eur_per_h=0.0)
     net = _counted_beside_own_bids(results)
     spare = (pl.col("procured_mw") + pl.col("net_mw") - pl.col("demand_mw")).clip(lower_bound=0.0)
     lacking = (pl.col("lost_mw") - pl.col("freed_mw") - spare).clip(lower_bound=0.0)
@@ -126,10 +140,15 @@ def _replace(
     bids = _left_over(results["bid_results"]).join(demand, on=NEED, how="semi")
     auction = assemble(minutes, demand, bids, no_borders, (), Notes())
     award = allocate(auction, max_gap)
+    bought_mw = auction.by_need(award.accepted_mw)
+    if results["allocation_runs"].row(0, named=True).get("pricing_rule") == "pay_as_bid":
+        paid = auction.by_need(award.accepted_mw * auction.offers["price_eur_per_mw_h"].to_numpy())
+    else:
+        paid = np.where(bought_mw > 0, bought_mw * award.price_eur_per_mw_h, 0.0)
     outcome = auction.needs.select(NEED).with_columns(
-        bought_mw=auction.by_need(award.accepted_mw),
+        bought_mw=bought_mw,
         unmet_mw=award.shortfall_mw,
-        paid=np.asarray(award.price_eur_per_mw_h),
+        paid_eur_per_h=paid,
     )
     return demand.select(*NEED, "lost_mw").join(outcome, on=NEED)
 

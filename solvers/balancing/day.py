@@ -86,7 +86,7 @@ def _note_outcome(auction: Auction, award: Award, alone: Award, notes: Notes) ->
     notes.listing(
         "fall_back",
         "Shortfall",
-        "Demand stays unmet, so the fall-back procedure of Art. 7(4) applies in",
+        "Demand stays unmet, so the fall-back procedure applies in",
         auction.needs.filter(award.shortfall_mw > 0)["zone"].unique().sort(),
     )
     if len(cnecs := auction.cnecs):

@@ -14,15 +14,20 @@ with bids as (
 borders as (
     select
         {{ reserve_mtu_key() }},
-        sum(zone_congestion_income_eur) as income_eur,
+        {{ sum_if_known('zone_congestion_income_eur') }} as income_eur,
         {{ sum_if_known('forecast_day_ahead_cost_eur') }} as forecast_cost_eur,
         {{ sum_if_known('actual_day_ahead_cost_eur') }} as actual_cost_eur
     from {{ ref('congestion_income') }}
     group by all
 ),
 
-price_limits as (
-    select delivery_day, technical_price_limit_eur_per_mw_h
+payments as (
+    select {{ reserve_mtu_key() }}, provider_payment_eur, procurement_cost_eur
+    from {{ ref('settlements') }}
+),
+
+runs as (
+    select delivery_day, pricing_rule, technical_price_limit_eur_per_mw_h
     from {{ ref('allocation_versions') }}
     where is_in_force
 ),
@@ -33,22 +38,25 @@ amounts as (
         coalesce(bids.bid_cost_eur, 0) as bid_cost_eur,
         coalesce(bids.bid_cost_alone_eur, 0) as bid_cost_alone_eur,
         -- A TSO pays for all that is held for it, also above its demand (Art. 7(3)).
-        {{ worth_eur('procured_mw + imported_mw - exported_mw', 'price_eur_per_mw_h') }}
-            as procurement_cost_eur,
-        {{ worth_eur('procured_alone_mw', 'price_alone_eur_per_mw_h') }}
-            as procurement_cost_alone_eur,
-        {{ worth_eur('procured_mw', 'price_eur_per_mw_h') }} as revenue_eur,
+        procurement_cost_eur,
+        if(
+            pricing_rule = 'pay_as_bid',
+            coalesce(bids.bid_cost_alone_eur, 0),
+            {{ worth_eur('procured_alone_mw', 'price_alone_eur_per_mw_h') }}
+        ) as procurement_cost_alone_eur,
+        provider_payment_eur as revenue_eur,
         {{ worth_eur('demand_mw - shortfall_mw', 'technical_price_limit_eur_per_mw_h') }}
             as met_demand_eur,
         -- A zone whose demand is missing is left out, so exchange changes nothing for it.
         if(demand_mw is null, 0, shortfall_alone_mw - shortfall_mw) as avoided_shortfall_mw,
         {{ worth_eur('avoided_shortfall_mw', 'technical_price_limit_eur_per_mw_h') }}
             as avoided_shortfall_eur,
-        coalesce(income_eur, 0) as zone_congestion_income_eur,
-        if(income_eur is null, 0, forecast_cost_eur) as forecast_day_ahead_cost_eur,
-        if(income_eur is null, 0, actual_cost_eur) as actual_day_ahead_cost_eur
+        if(borders.zone is null, 0, income_eur) as zone_congestion_income_eur,
+        if(borders.zone is null, 0, forecast_cost_eur) as forecast_day_ahead_cost_eur,
+        if(borders.zone is null, 0, actual_cost_eur) as actual_day_ahead_cost_eur
     from {{ ref('procurement') }}
-    join price_limits using (delivery_day)
+    join runs using (delivery_day)
+    left join payments using ({{ reserve_mtu_key() }})
     left join bids using ({{ reserve_mtu_key() }})
     left join borders using ({{ reserve_mtu_key() }})
 )

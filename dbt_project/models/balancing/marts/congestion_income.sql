@@ -1,4 +1,4 @@
--- One row per allocation above 0 and each of the border's two zones, with that zone's part of the
+-- One row per product that took capacity and each of the border's two zones, with that zone's part of the
 -- income (Art. 11(2)). The day-ahead market's loss is split by the same key.
 with agreed as (
     select unnest(from_json(
@@ -16,7 +16,7 @@ keys as (
 sides as (
     select *, unnest([from_zone, to_zone]) as zone, unnest([to_zone, from_zone]) as other_zone
     from {{ ref('allocations') }}
-    where allocated_mw > 0
+    where taken_mw > 0
 ),
 
 shared as (
@@ -28,8 +28,8 @@ shared as (
 select
     {{ border_mtu_key() }}, product, direction, zone, income_share,
     income_share * congestion_income_eur as zone_congestion_income_eur,
-    income_share * {{ worth_eur('allocated_mw', 'forecast_value_eur_per_mwh') }}
+    income_share * {{ worth_eur('taken_mw', 'forecast_value_eur_per_mwh') }}
         as forecast_day_ahead_cost_eur,
-    income_share * {{ worth_eur('allocated_mw', 'actual_value_eur_per_mwh') }}
+    income_share * {{ worth_eur('taken_mw', 'actual_value_eur_per_mwh') }}
         as actual_day_ahead_cost_eur
 from shared

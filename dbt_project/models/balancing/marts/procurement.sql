@@ -3,8 +3,9 @@ with exchanges as (
     select
         delivery_day, mtu_start_utc, product, direction,
         unnest([receiving_zone, providing_zone]) as zone,
-        unnest([allocated_mw, 0]) as imported_mw,
-        unnest([0, allocated_mw]) as exported_mw
+        -- What is shared is neither bought nor sold.
+        unnest([allocated_mw - coalesce(shared_mw, 0), 0]) as imported_mw,
+        unnest([0, allocated_mw - coalesce(shared_mw, 0)]) as exported_mw
     from {{ ref('allocations') }}
     where allocated_mw > 0
 ),

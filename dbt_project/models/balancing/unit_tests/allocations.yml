@@ -51,7 +51,7 @@ unit_tests:
       - input: ref('allocations')
         format: csv
         rows: |
-          from_zone,to_zone,mtu_minutes,allocated_mw,congestion_income_eur,forecast_value_eur_per_mwh
+          from_zone,to_zone,mtu_minutes,taken_mw,congestion_income_eur,forecast_value_eur_per_mwh
           B,A,15,100,400,8
           B,C,15,100,600,8
           C,B,15,0,0,8
@@ -81,6 +81,8 @@ unit_tests:
           2024-01-01,2,B,A,up,10
       - input: ref('day_ahead_capacities')
         rows: []
+      - input: source('raw', 'balancing_value_forecasts')
+        rows: []
     expect:
       rows:
         - {allocated_mw: 100, providing_zone: A, receiving_zone: B}
@@ -107,6 +109,11 @@ unit_tests:
           delivery_day,mtu_start_utc,zone,product,direction,mtu_minutes,price_eur_per_mw_h,accepted_mw,accepted_alone_mw
           2024-01-01,2024-01-01,B,RR,up,30,6,50,50
           2024-01-01,2024-01-01,B,RR,up,30,25,0,10
+      - input: ref('settlements')
+        format: csv
+        rows: |
+          delivery_day,mtu_start_utc,zone,product,direction,provider_payment_eur,procurement_cost_eur
+          2024-01-01,2024-01-01,B,RR,up,250,450
       - input: ref('congestion_income')
         format: csv
         rows: |
