@@ -134,7 +134,6 @@ def _areas(needs: pl.DataFrame, limits: Sequence[ProcurementLimit]) -> pl.DataFr
                 procurement_limit=number,
                 product=pl.lit(limit.product, pl.String),
                 direction=pl.lit(limit.direction),
-                min_mw=pl.lit(limit.min_mw, pl.Float64),
                 max_mw=pl.lit(limit.max_mw, pl.Float64),
             )
         )

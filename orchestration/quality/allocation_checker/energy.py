@@ -10,6 +10,7 @@ from orchestration.quality.allocation_checker.results import (
     MW,
     PRICE,
     PTDFS,
+    RUNS,
 )
 from orchestration.quality.comparisons import any_of, differs
 from orchestration.quality.rules import Rule
@@ -45,7 +46,8 @@ RULES = (
     Rule(
         "energy_is_priced_by_its_congestion",
         "A CNEC has a shadow price only where it is full. Over an NTC, capacity that balancing "
-        "uses is worth no less there than the day-ahead spread that it leaves.",
+        "uses is worth no less there than the day-ahead spread that it leaves, where one "
+        "optimisation weighs the two.",
         any_of(
             f"""select {MTU}, cnec, energy_shadow_price_eur_per_mwh from {CNECS}
             where energy_shadow_price_eur_per_mwh < -{PRICE}
@@ -54,11 +56,16 @@ RULES = (
             f"""select {BORDER}, product, direction, difference_eur_per_mw_h,
                 sink.price_eur_per_mwh - source.price_eur_per_mwh as spread_eur_per_mwh
             from {BOTH_SIDES}
-            semi join (from {BORDERS} where not is_flow_based and not is_set_aside) using ({BORDER})
+            join (
+                select {BORDER}, coalesce(markup_eur_per_mwh, 0) as markup_eur_per_mwh
+                from {BORDERS} where not is_flow_based and not is_set_aside
+            ) using ({BORDER})
+            anti join (from {RUNS} where optimisation_steps = 2) using (delivery_day)
             join (select * rename (zone as from_zone) from {ENERGY}) as source
                 using ({MTU}, from_zone)
             join (select * rename (zone as to_zone) from {ENERGY}) as sink using ({MTU}, to_zone)
-            where paid_mw > {MW} and spread_eur_per_mwh > difference_eur_per_mw_h + {PRICE}""",
+            where paid_mw > {MW}
+                and spread_eur_per_mwh + markup_eur_per_mwh > difference_eur_per_mw_h + {PRICE}""",
         ),
     ),
 )

@@ -110,7 +110,7 @@ RULES = (
         "the_objective_is_what_the_day_costs",
         "The objective is the accepted bids plus the forecast value of the capacity taken, and "
         "its bound is not above it (Art. 8(4)). Capacity set aside costs nothing more. A value "
-        "from order books or with thresholds is not stored, and can only add to the rest.",
+        "from order books is not stored, and can only add to the rest.",
         f"""select delivery_day, objective_eur, bound_eur, coalesce(cost_eur, 0) as recomputed_eur,
             0.01 + 1e-6 * coalesce(size, 0) as slack_eur
         from {RUNS}
@@ -122,13 +122,11 @@ RULES = (
                 from {BIDS}
                 union all
                 select delivery_day, mtu_minutes, allocated_mw, forecast_value_eur_per_mwh
-                from {BORDERS} where not is_set_aside and not is_on_books
+                from {BORDERS} where not is_set_aside and (not is_on_books or rules = 'italy_north')
             ) where mw <> 0 group by all
         ) using (delivery_day)
         left join (
-            select delivery_day,
-                bool_and(is_set_aside) or not bool_or(is_on_books or rules = 'italy_north')
-                    as is_stored
+            select delivery_day, bool_and(is_set_aside or not is_on_books) as is_stored
             from {BORDERS} group by all
         ) using (delivery_day)
         where {exceeds("recomputed_eur", "objective_eur", "slack_eur")}
