@@ -84,6 +84,7 @@ def efficiency(connection: Connection) -> list[Row]:
         connection,
         f"""select forecast_market, product, direction, from_zone, to_zone,
             sum(compared_hours) as hours, {means}
-        from marts.forecast_efficiency group by all
+        from marts.forecast_efficiency
+        group by forecast_market, product, direction, from_zone, to_zone
         order by forecast_market desc, lower(product), direction desc, from_zone, to_zone""",
     )

@@ -135,7 +135,8 @@ def test_pay_as_bid_leaves_providers_no_surplus_and_prices_capacity_at_the_sprea
     assert query(
         warehouse,
         "select provider_surplus_eur, procurement_cost_eur, procurement_cost_alone_eur, "
-        f"zone_congestion_income_eur from marts.balancing_benefits where {FIRST_HOUR} order by zone",
+        "zone_congestion_income_eur from marts.balancing_benefits "
+        f"where {FIRST_HOUR} order by zone",
     ) == [pytest.approx((0, 400, 600, 360)), pytest.approx((0, 5700, 6000, 840))]
 
 
