@@ -3,7 +3,16 @@
 import sys
 from collections.abc import Callable, Iterator
 
-from benchmarks import allocation, chain, commitment, forecasts, market_data, review, validation
+from benchmarks import (
+    allocation,
+    chain,
+    co_optimised,
+    commitment,
+    forecasts,
+    market_data,
+    review,
+    validation,
+)
 from benchmarks.rows import Row, yardstick
 
 ROWS: dict[str, Callable[[], Iterator[Row]]] = {
@@ -12,6 +21,7 @@ ROWS: dict[str, Callable[[], Iterator[Row]]] = {
     **chain.ROWS,
     **market_data.ROWS,
     **allocation.ROWS,
+    **co_optimised.ROWS,
     **validation.ROWS,
     **forecasts.ROWS,
 }

@@ -22,12 +22,13 @@ BORDERS = (
 )
 
 
-def invented_day(seed: int = 0) -> tuple[pl.DataFrame, ...]:
+def invented_day(seed: int = 0, joined: str = BORDERS) -> tuple[pl.DataFrame, ...]:
     """Borders, capacities, forecast, demand and bids. One bid in twenty is indivisible, and
     another one in twenty is an indivisible block of one to four hours."""
     draw, starts = np.random.default_rng(seed), mtu_starts_utc(DAY, 15)
     mtus = pl.DataFrame({"mtu_start_utc": starts}).with_columns(delivery_day=DAY, mtu_minutes=15)
-    pairs = [tuple(border.split("-")) for border in BORDERS.split()]
+    pairs = [tuple(border.split("-")) for border in joined.split()]
+    zones = dict.fromkeys([*ZONES, *(zone for pair in pairs for zone in pair)])
     borders = pl.DataFrame(pairs + [p[::-1] for p in pairs], ["from_zone", "to_zone"], orient="row")
     by_mtu = borders.with_columns(capacity_mw=draw.uniform(300, 2500, len(borders)).round(-1)).join(
         mtus, how="cross", maintain_order="left_right"
@@ -42,7 +43,7 @@ def invented_day(seed: int = 0) -> tuple[pl.DataFrame, ...]:
         forecast_value_eur_per_mwh=initial + markup,
     )
     markets = pl.DataFrame(
-        [(z, p, d) for z in ZONES for p in ("aFRR", "mFRR") for d in ("up", "down")],
+        [(z, p, d) for z in zones for p in ("aFRR", "mFRR") for d in ("up", "down")],
         ["zone", "product", "direction"],
         orient="row",
     )
