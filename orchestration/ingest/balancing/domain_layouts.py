@@ -87,7 +87,7 @@ def _some(node: Node, tag: str) -> list[Node]:
 
 def _without_ptdfs(table: Table) -> Table:
     """The other columns in our long layout, whose zone and PTDF `_by_zone` fills in."""
-    frame = table.frame.drop(filter(_PTDF.match, table.frame.columns))
+    frame = table.frame.drop(name for name in table.frame.columns if _PTDF.match(name))
     frame = frame.with_columns(zone=pl.lit("each"), ptdf=pl.lit(None, pl.Float64))
     return Table(table.path, frame, table.rows, table.sheet, table.delimiter)
 
