@@ -62,6 +62,11 @@ class ReserveSettings(Section):
 
     @model_validator(mode="after")
     def _each_is_agreed_once(self) -> Self:
+        if repeated := self.repeated():
+            raise ValueError(f"the {repeated[0]} is given twice; keep one")
+        return self
+
+    def repeated(self) -> list[str]:
         subjects = [
             f"sharing of {each.product} {way} from {each.provider} with {each.receiver}"
             for each in self.sharing
@@ -71,7 +76,4 @@ class ReserveSettings(Section):
             for each in self.substitution
             for way in each.directions
         ]
-        for subject in subjects:
-            if subjects.count(subject) > 1:
-                raise ValueError(f"the {subject} is given twice; keep one")
-        return self
+        return [subject for subject in subjects if subjects.count(subject) > 1]

@@ -1,4 +1,4 @@
-"""Sharing of reserves, substitution between products and limits per pair of TSOs (HCZCAM Art. 7)."""
+"""Sharing of reserves, substitution of products and limits per pair of TSOs (HCZCAM Art. 7)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -38,7 +38,8 @@ ON_BOOKS = f"""{RUNS} rules = 'co_optimised'; insert into raw.energy_results by 
 BOTH = f"""{FLOW_BASED} {ON_BOOKS}
     {CNECS} energy_flow_mw = remaining_ram_mw, energy_shadow_price_eur_per_mwh = 20;"""
 AS_BID = f"""{RUNS} rules = 'harmonised', pricing_rule = 'pay_as_bid';
-    {PRODUCTS} czc_price_eur_per_mw_h = null, congestion_income_eur = null where allocated_mw > 0;"""
+    {PRODUCTS} czc_price_eur_per_mw_h = null, congestion_income_eur = null
+    where allocated_mw > 0;"""
 SUBSTITUTED = f"""insert into raw.substitution_results by name
     select {MTU}, 'A' as zone, 'up' as direction, 'aFRR' as product, 'RR' as replaced_product,
         5 as max_substituted_mw, 0 as substituted_mw, 0 as substituted_alone_mw {A_TO_B};

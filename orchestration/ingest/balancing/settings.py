@@ -236,6 +236,8 @@ def _check_limits(platform: Platform) -> None:
             )
     for setting, pair in (*agreed_borders(settings.reserves), *italian_borders(settings)):
         _require_border(platform, setting, pair)
+    if repeated := settings.reserves.repeated():
+        raise platform.error("reserves", f"the {repeated[0]} is given twice", "Keep one.")
 
 
 def _require_border(platform: Platform, setting: str, border: tuple[str, str]) -> None:

@@ -38,6 +38,10 @@ def test_every_eic_code_has_its_check_character():
         ({"limits": {"borders": [{"border": ["A", "C"], "share": 0.1}]}}, "not a border"),
         ({"congestion_income": [{"border": ["A", "C"], "first_zone_share": 1}]}, "not a border"),
         ({"procurement_limits": [{"zones": ["C"], "direction": "up", "max_mw": 1}]}, "not a zone"),
+        (
+            {"reserves": {"pair_limits": [{"provider": "A", "receiver": "C", "max_mw": 1}]}},
+            "not a border",
+        ),
         ({"borders": [["A", "B"], ["B", "A"]]}, "twice"),
         ({"borders": [["SE3", "se_3"]]}, "to itself"),
         ({"schedule": {"allocation": "25:00"}}, "07:45"),
