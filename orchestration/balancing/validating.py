@@ -9,7 +9,7 @@ import polars as pl
 
 import solvers.balancing
 from orchestration import catalogue
-from orchestration.balancing import allocations, history, inputs, pending, refusals
+from orchestration.balancing import allocations, history, inputs, pending, reallocating, refusals
 from orchestration.errors import InputError
 from orchestration.warehouse.store import Store, Unit, digest_of, digest_of_files
 
@@ -78,11 +78,10 @@ def _compute(store: Store, days: Collection[date]) -> None:
     from solvers.balancing.validation import validate
 
     settings, source = inputs.settings(store), inputs.stored(store)
-    read = ("day_ahead_prices", "platform_borders", "forecast_factors")
     in_force = [each.unit.folder for each in allocations.latest(store).values()]
     fingerprint = digest_of(
         settings.model_dump_json(),
-        digest_of_files(source.files()[name] for name in read),
+        source.digest(),
         digest_of_files(folder / "allocation_runs.parquet" for folder in in_force),
         digest_of_files(sorted(Path(solvers.balancing.__file__).parent.rglob("*.py"))),
     )
@@ -100,6 +99,8 @@ def _compute(store: Store, days: Collection[date]) -> None:
         settings.forecast,
         settings.backtest,
     )
-    results |= {name: catalogue.empty(name) for name in ("reallocation_results", "reduction_steps")}
+    again = reallocating.reallocate_days(store, days)
+    notes = pl.concat([results["forecast_notes"], again["forecast_notes"]])
+    results |= again | {"forecast_notes": notes}
     stored = {name: catalogue.conform(name, results[name]) for name in catalogue.FORECAST_RESULTS}
     pending.add(store, _NAME, stored, state)
