@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from orchestration.balancing import allocations, history, inputs, refusals
+from orchestration.balancing import allocations, history, inputs, reallocating, refusals
 from orchestration.balancing.days import ONE_DAY, days_from, label_of
 from orchestration.errors import CrosszoneError, InputError
 from orchestration.ingest.balancing.settings import PlatformSettings
@@ -107,6 +107,11 @@ def _solve(store: Store, day: date, tables: Tables, settings: PlatformSettings) 
 
     notes = Notes()
     given = day_inputs(day, tables, allocations.applied(store), settings, notes)
+    given = dataclasses.replace(
+        given,
+        reduction_share=reallocating.reduction_share(store, day, settings, notes),
+        reduces_result=settings.validation.reduces == "result",
+    )
     results = day_results(given, settings, notes)
     now = datetime.now(UTC).replace(tzinfo=None)
     return results | {

@@ -9,9 +9,9 @@ import polars as pl
 from solvers.balancing.allocation import allocate, rounded
 from solvers.balancing.auction import Auction, Award
 from solvers.balancing.day import decide
+from solvers.balancing.day_books import unlinked
 from solvers.balancing.energy import clear_energy
 from solvers.balancing.mtus import START
-from solvers.balancing.order_books import unlinked
 from solvers.balancing.rules.coupled import whole_books
 from solvers.balancing.rules.declaration import DayInputs, Decision
 from solvers.balancing.settings import AllocationSettings
