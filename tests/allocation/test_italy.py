@@ -251,6 +251,7 @@ def test_inverted_sets_aside_on_forecast_bids_and_returns_the_rest(
         [set_aside_mw, used_mw, set_aside_mw - used_mw]
     )
     assert row["remaining_capacity_mw"] == pytest.approx(800 - set_aside_mw)
+    assert row["forecast_value_eur_per_mwh"] is None
     exported = results["energy_results"].filter(mtu_start_utc=row["mtu_start_utc"], zone=GR)
     assert exported["net_position_mw"].item() == pytest.approx(800 - set_aside_mw)
     assert results["border_allocations"].filter(from_zone=IT)["allocated_mw"].sum() == 0

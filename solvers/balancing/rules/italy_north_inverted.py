@@ -9,6 +9,7 @@ from solvers.balancing.day_types import References
 from solvers.balancing.domain_results import energy_tables
 from solvers.balancing.mtus import START, in_mtus
 from solvers.balancing.reference_rows import moved_bids
+from solvers.balancing.results import FORECAST
 from solvers.balancing.rules import italy_steps as steps
 from solvers.balancing.rules.declaration import DayInputs, Decision, RuleSet
 from solvers.balancing.rules.italy_north import known_on_the_day_before, valued_auction
@@ -27,6 +28,8 @@ def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Dec
     actual = valued_auction(inputs, orders, None, settings, known)
     # Only the day's limits and values for energy come from `actual`, and none of its bids.
     borders = actual.borders.drop("threshold_eur_per_mw_h", strict=False)
+    if orders is not None:  # The actual books are no forecast.
+        borders = borders.with_columns(**dict.fromkeys(FORECAST, pl.lit(None, pl.Float64)))
     set_aside, energy = _coupling(inputs, orders, settings, known)
     if set_aside is None:
         set_aside = steps.nothing_set_aside(borders)
