@@ -5,8 +5,8 @@ from dataclasses import replace
 import polars as pl
 
 from solvers.balancing.allocation import allocate
-from solvers.balancing.energy import clear_energy
 from solvers.balancing.day_books import unlinked
+from solvers.balancing.energy import clear_energy
 from solvers.balancing.rules import coupled
 from solvers.balancing.rules.declaration import DayInputs, Decision, RuleSet
 from solvers.balancing.settings import AllocationSettings

@@ -7,10 +7,10 @@ from datetime import date, timedelta
 import polars as pl
 
 from solvers.balancing.auction import Auction
+from solvers.balancing.day_books import books_of, missing_books
 from solvers.balancing.forecast import day_forecast
 from solvers.balancing.forecast_settings import ForecastSettings
 from solvers.balancing.mtus import START
-from solvers.balancing.day_books import books_of, missing_books
 from solvers.balancing.rules.declaration import DayInputs
 from solvers.balancing.rules.domain import auction_on_domain
 from solvers.balancing.rules.steps import day_borders

@@ -7,8 +7,8 @@ import polars as pl
 
 from solvers.balancing.allocation import allocate
 from solvers.balancing.auction import Auction, EnergyClearing
-from solvers.balancing.mtus import START
 from solvers.balancing.day_books import books_of, missing_books, unlinked
+from solvers.balancing.mtus import START
 from solvers.balancing.rules import coupled
 from solvers.balancing.rules.declaration import DayInputs, Decision, RuleSet
 from solvers.balancing.rules.steps import default_shares
