@@ -73,6 +73,7 @@ def _on_books(decision: Decision, books: pl.DataFrame) -> Auction:
         borders = borders.with_columns(limit_mw=limit_mw, highest_limit_mw=limit_mw)
         routes = routes.drop("cap_mw", strict=False)
     borders = borders.with_columns(energy_value_eur_per_mwh=0.0)
+    books = books.join(auction.needs, on=START, how="semi", maintain_order="left")
     return replace(auction, borders=borders, routes=routes, orders=books, is_set_aside=False)
 
 
