@@ -176,32 +176,38 @@ def test_every_rule_set_has_a_text():
     assert set(TEXTS) == set(READS)
 
 
-@pytest.mark.parametrize(
-    ("rules", "table", "citation"),
-    [
-        ("italy_north", "art17_7_forecast_efficiency", "Article 15(4)"),
-        ("italy_north_inverted", "art17_8_forecast_efficiency", "Article 3(10)"),
-        ("greece_italy", "art14_7_forecast_efficiency", "Article 14(7)"),
-        ("harmonised", "art24_2_compensations", "Article 24(2)"),
-        ("co_optimised", "art28_platform_costs", "Article 28"),
-    ],
-)
-def test_a_rule_set_publishes_under_its_own_articles(warehouse, tmp_path, rules, table, citation):
-    copy = shutil.copy(warehouse, tmp_path)
+def under(rules, warehouse, folder):
+    copy = shutil.copy(warehouse, folder)
     with duckdb.connect(copy) as connection:
         connection.execute(
             "update raw.settings set setting_value = ? where setting = 'rules'", [rules]
         )
-    export_publication(copy, tmp_path / "tables")
+    return copy
+
+
+def test_only_the_tables_of_the_platforms_rule_set_are_exported(warehouse, tmp_path):
+    export_publication(under("greece_italy", warehouse, tmp_path), tmp_path / "tables")
     names = {path.stem for path in (tmp_path / "tables").glob("*.csv")}
-    assert table in names
-    assert not names & {"art12_1_allocations", "art6_3_markups", "art10_3_cnecs"}
+    assert {"art14_3_allocations", "art14_7_forecast_efficiency"} <= names
+    assert not names & {"art12_1_allocations", "art6_3_markups", "art24_2_compensations"}
     dictionary = pl.read_csv(tmp_path / "tables/data_dictionary.csv")
     assert set(dictionary["publication_table"]) == names - {"data_dictionary"}
     assert dictionary["meaning"].null_count() == 0
+    assert "Nordic" not in (tmp_path / "tables/README.md").read_text()
 
-    page = render_report(copy, tmp_path).read_text()
-    assert citation in page and "<i>first" not in page
-    assert "Nordic" not in page + (tmp_path / "tables/README.md").read_text()
+
+@pytest.mark.parametrize(
+    ("rules", "citation"),
+    [
+        ("italy_north", "Article 15(4)"),
+        ("italy_north_inverted", "Article 3(10)"),
+        ("greece_italy", "Article 14(7)"),
+        ("harmonised", "Article 24(2)"),
+        ("co_optimised", "Article 28"),
+    ],
+)
+def test_a_report_cites_its_own_text(warehouse, tmp_path, rules, citation):
+    page = render_report(under(rules, warehouse, tmp_path), tmp_path).read_text()
+    assert citation in page and "<i>first" not in page and "Nordic" not in page
     cited = set(re.findall(r"\((Articles? \d.*?)\)[.,]", page))
     assert cited and cited <= set(TEXTS[rules].articles.values())

@@ -54,7 +54,7 @@ RULES = (
     Rule(
         "capacity_in_use_earns_its_forecast",
         "Capacity in use is worth no less than its forecast value for energy, where one "
-        "optimisation weighs the two. The Nordic value is the initial one plus the mark-up "
+        "optimisation weighs the two. A forecast spread is the initial one plus its mark-up "
         "(Art. 6(5), 8(6)).",
         f"""select {BORDER}, product, direction, {_WORTH} as worth_eur_per_mw_h,
             forecast_value_eur_per_mwh,
