@@ -12,7 +12,9 @@ def test_the_code_location_loads_with_lineage_from_the_files_to_the_report(tmp_p
     graph = definitions.resolve_asset_graph()
     everything = graph.get_all_asset_keys()
     assert dg.AssetKey(["marts", "ranking"]) in everything
-    assert dg.AssetSelection.assets("inputs").downstream().resolve(graph) == everything
+    from_the_files = dg.AssetSelection.assets("inputs").downstream().resolve(graph)
+    constants = {"marts/criteria", "publication/b6_criteria", "publication/a6_tools"}
+    assert {key.to_user_string() for key in everything - from_the_files} == constants
     upstream = dg.AssetSelection.assets("report_and_tables").upstream().resolve(graph)
     assert {dg.AssetKey("case_results"), dg.AssetKey(["marts", "ranking"])} <= upstream
     blocking = {

@@ -12,7 +12,7 @@ _WINDOW_HOURS, _MARGIN_HOURS = 30, 2
 _FREE_UNIT_HOURS = 400
 _SMALL_FLEET = 100
 """Beyond it a search gains little, and counts for more work by the cube of the fleet's size."""
-_WHOLE_NODES, _WINDOW_NODES = 5000, 50
+_WHOLE_NODES, _WINDOW_NODES = 300, 50
 
 
 def improve(
