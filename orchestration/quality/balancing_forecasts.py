@@ -3,6 +3,7 @@
 The rules work from the stored prices and settings, and share no code with the forecast.
 """
 
+from orchestration.quality.allocation_checker import in_force
 from orchestration.quality.comparisons import any_of, differs, exceeds
 from orchestration.quality.rules import Rule
 
@@ -60,9 +61,17 @@ RULES = (
     ),
     Rule(
         "forecasts_use_no_hindsight",
-        "A reference day lies before its delivery day (Art. 6(6)).",
-        f"""select distinct {_DAY}, reference_day from marts.forecasts
-        where (reference_day < delivery_day) is not true""",
+        "A reference day lies before its delivery day (Art. 6(6)). The inverted process takes the "
+        "actual orders, and has a reference day for balancing instead.",
+        f"""select {_DAY}, reference_day from marts.forecasts
+        where (reference_day < delivery_day) is not true and (
+            reference_day is not null or delivery_day not in (
+                select delivery_day from {in_force("allocation_runs")}
+                where rules = 'italy_north_inverted'
+            )
+        )
+        union select {_DAY}, reference_day from {in_force("balancing_value_forecasts")}
+        where reference_day >= delivery_day""",
     ),
     Rule(
         "forecasts_add_up",
