@@ -51,7 +51,7 @@ def forecast_spreads(
         spreads = past_spreads(history, reference, minutes)["recent_median"]
         return spreads, np.zeros(minutes.shape, dtype=bool)
     fitted = _walk_forward(history, reference, minutes, settings, method, first_day)
-    return np.where(np.isnan(fitted), latest, fitted), np.isnan(fitted).all(axis=2)
+    return np.where(np.isnan(fitted), latest, fitted), np.asarray(np.isnan(fitted).all(axis=2))
 
 
 def _walk_forward(

@@ -6,6 +6,7 @@ from math import isclose
 
 import polars as pl
 
+from solvers.arrays import Array
 from solvers.balancing.allocation import allocate, rounded
 from solvers.balancing.auction import Auction, Award
 from solvers.balancing.day import decide
@@ -35,7 +36,7 @@ def reallocate(
     price_limit = settings.technical_price_limit_eur_per_mw_h
     mtus = actual.needs.select(START).unique().sort(START)
 
-    def total(rows: pl.DataFrame, values: object) -> pl.Series:
+    def total(rows: pl.DataFrame, values: Array | pl.Series) -> pl.Series:
         sums = rows.select(START).with_columns(value=pl.Series(values, dtype=pl.Float64))
         sums = sums.group_by(START).agg(pl.sum("value"))
         return mtus.join(sums, on=START, how="left", maintain_order="left")["value"].fill_null(0.0)
