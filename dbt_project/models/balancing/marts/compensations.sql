@@ -19,7 +19,7 @@ earned as (
 ),
 
 compared as (
-    select *, adjustment_factor * forgone_income_eur - income_eur as lacking_eur
+    select *, round(adjustment_factor * forgone_income_eur - income_eur, 2) as lacking_eur
     from forgone
     left join earned using (delivery_month)
     cross join (
@@ -31,5 +31,5 @@ select
     delivery_month, is_estimate, forgone_income_eur, adjustment_factor,
     income_eur as congestion_income_eur,
     -- Not greatest(), which would turn an unknown amount into 0.
-    if(lacking_eur < 0, 0, lacking_eur) as compensation_eur
+    if(lacking_eur <= 0, 0, lacking_eur) as compensation_eur
 from compared
