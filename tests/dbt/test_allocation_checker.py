@@ -1,5 +1,6 @@
 import pytest
 
+from orchestration.quality.balancing_forecasts import RULES as FORECAST_RULES
 from orchestration.quality.balancing_publication import RULES
 from orchestration.warehouse.connection import connect
 from tests.dbt.warehouses import two_zone_warehouse
@@ -192,6 +193,10 @@ FAULTS = {
         "update marts.balancing_benefits set avoided_shortfall_eur = 0",
         "update marts.balancing_benefits set balancing_gain_eur = null",
     ],
+    "settlement_sums_to_zero": [
+        "update marts.settlements set tso_settlement_eur = 0",
+        "delete from marts.settlements",
+    ],
     "curtailment_is_pro_rata": [
         "update raw.curtailment_results set curtailed_mw = 100",
         "update raw.curtailment_results set firmness_cost_eur = 0",
@@ -240,3 +245,14 @@ def test_each_rule_finds_its_faults_and_names_the_day(two_zones, rule):
 def test_what_the_rules_allow_passes(two_zones, change):
     two_zones.execute(HARMLESS[change])
     assert failed_rules(two_zones) == []
+
+
+def test_a_forecast_for_balancing_may_not_see_its_own_day(two_zones):
+    (rule,) = (each for each in FORECAST_RULES if each.name == "forecasts_use_no_hindsight")
+    two_zones.execute(
+        f"insert into raw.balancing_value_forecasts by name select {MTU}, from_zone, to_zone, "
+        f"delivery_day - 1 as reference_day {A_TO_B}"
+    )
+    assert not two_zones.sql(rule.failing_rows_sql).fetchall()
+    two_zones.execute("update raw.balancing_value_forecasts set reference_day = delivery_day")
+    assert two_zones.sql(rule.failing_rows_sql).fetchall()
