@@ -84,7 +84,7 @@ class CoOptimisedSettings(Section):
 
 _ITALY_NORTH = ("pricing", "italy_north")
 READS: dict[Rules, tuple[str, ...]] = {
-    "nordic": ("limits",),
+    "nordic": ("limits", "forecast.method"),
     "italy_north": _ITALY_NORTH,
     "italy_north_inverted": _ITALY_NORTH,
     "greece_italy": ("pricing", "greece_italy"),
@@ -94,6 +94,7 @@ READS: dict[Rules, tuple[str, ...]] = {
         "harmonised",
         "limits.default_share",
         "limits.borders",
+        "validation.reduces",
     ),
     "co_optimised": ("pricing", "compensation", "co_optimised"),
 }
@@ -118,7 +119,8 @@ class AllocationSettings(Section):
     def unread(self) -> list[str]:
         """The keys that were given, and that the rule set would ignore."""
         given = self.model_fields_set - {"limits"}
-        given |= {f"limits.{key}" for key in self.limits.model_fields_set}
+        for name in self.model_fields_set & {"limits", "forecast", "validation"}:
+            given |= {f"{name}.{key}" for key in getattr(self, name).model_fields_set}
         if self.pricing == "pay_as_cleared":
             given.discard("pricing")
         return sorted(key for key in given if readers(key) and self.rules not in readers(key))

@@ -175,6 +175,8 @@ def test_no_rule_set_beats_co_optimisation_and_a_perfect_forecast_equals_it(seed
         ("pricing: pay_as_bid", "pricing"),
         ("rules: co_optimised\nlimits: {default_share: 0.1}", "limits.default_share"),
         ("rules: harmonised\nlimits: {scarcity_share: 0.3}", "limits.scarcity_share"),
+        ("rules: harmonised\nforecast: {method: learned}", "forecast.method"),
+        ("validation: {reduces: result}", "validation.reduces"),
     ],
 )
 def test_a_setting_that_the_rules_would_ignore_is_refused(tmp_path, lines, key):
