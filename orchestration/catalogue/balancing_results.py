@@ -85,7 +85,8 @@ TABLES = (
         "capacity taken from energy.",
         key=_DAY,
         values="rules decided_at_utc mtu_minutes technical_price_limit_eur_per_mw_h status "
-        "objective_eur bound_eur seconds pricing_rule? applied_reduction_share? optimisation_steps?",
+        "objective_eur bound_eur seconds pricing_rule? applied_reduction_share? "
+        "optimisation_steps?",
     ),
     table(
         "border_allocations",
@@ -145,10 +146,11 @@ TABLES = (
     ),
     table(
         "balancing_value_forecasts",
-        "What `greece_italy` and `italy_north_inverted` forecast and set aside, by product. For its "
-        "efficiency (Greece-Italy Art. 14(7)), the actual value is the receiving less the providing "
-        "zone's `price_alone_eur_per_mw_h` in `procurement_results`, floored at 0. The forecast for "
-        "energy is in `border_allocations`. A forecast is null where a zone had no price.",
+        "What `greece_italy` and `italy_north_inverted` forecast and set aside, by product. For "
+        "its efficiency (Greece-Italy Art. 14(7)), the actual value is the receiving less the "
+        "providing zone's `price_alone_eur_per_mw_h` in `procurement_results`, floored at 0. The "
+        "forecast for energy is in `border_allocations`. A forecast is null where a zone had no "
+        "price.",
         key=f"{_BORDER} product direction",
         values="mtu_minutes reference_day? forecast_balancing_value_eur_per_mw_h? set_aside_mw",
     ),

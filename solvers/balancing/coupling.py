@@ -110,8 +110,8 @@ def add_coupling(program: Program, auction: Auction, scope: Scope, exchange: Ind
         optional(auction.cnecs, name, np.nan)[limited] for name in ("limit_mw", "highest_limit_mw")
     )
     rise = program.add_columns(0.0, 0.0, highest - limit)
-    terms = [entries(scope.domain.burden[limited], reserved), (np.arange(len(rise)), rise, -1.0)]
-    limit_rows = program.add_sums(-np.inf, terms, limit)
+    burdens = entries(scope.domain.burden[limited], reserved)
+    limit_rows = program.add_sums(-np.inf, [burdens, (np.arange(len(rise)), rise, -1.0)], limit)
     if (book := scope.book) is None:
         return Coupling(scope, reserved, limited, rise, limit_rows, None, links, _NONE)
 

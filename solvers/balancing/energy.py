@@ -159,7 +159,8 @@ def clear_energy(auction: Auction, award: Award | None = None) -> EnergyClearing
         raise RefusedError("There are no energy orders to clear. Supply the day's order books.")
     domain = Domain.of(auction)
     book = Book.of(auction, domain)
-    open_mw, reserved_mw = book.orders["volume_mw"].to_numpy(), np.zeros(len(auction.borders))
+    open_mw = book.orders["volume_mw"].to_numpy()
+    reserved_mw: Array = np.zeros(len(auction.borders))
     if award is not None:
         open_mw = open_mw * _open_shares(auction, book, award)
         reserved_mw = auction.by_border(award.exchanged_mw)

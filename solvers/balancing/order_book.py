@@ -64,7 +64,7 @@ class Book:
         )
         sign, ways = pl.col("sign"), []
         for room, way in (("more", sign), ("less", -sign)):
-            step = {"way": way, "mw": room, "cost": way * pl.col("price")}
+            step = {"way": way, "mw": pl.col(room), "cost": way * pl.col("price")}
             ways.append(orders.select("node", "order", "order_id", **step))
         steps = pl.concat(ways).filter(pl.col("mw") > 1e-9)
         return steps.sort("node", "way", "cost", "order_id").drop("order_id")

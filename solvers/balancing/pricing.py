@@ -55,12 +55,9 @@ def prices_of(auction: Auction, model: Formulation, values: Array) -> Prices:
         np.where(auction.is_set_aside, is_spare, domain.is_inside)[border[is_used]],
     )
     rows = np.arange(is_used.sum())
-    terms = [
-        (rows, price[receiver[is_used]], 1.0),
-        (rows, price[provider[is_used]], -1.0),
-        entries(-sparse.csr_array(domain.burden.T)[border[is_used]], extra),
-    ]
-    program.add_sums(lower, terms, upper)
+    spread = [(rows, price[receiver[is_used]], 1.0), (rows, price[provider[is_used]], -1.0)]
+    burdens = entries(-sparse.csr_array(domain.burden.T)[border[is_used]], extra)
+    program.add_sums(lower, [*spread, burdens], upper)
     raised = _raised(program, price, extra, floor, accepted.filter("is_block"))
 
     is_priced = np.zeros(len(price), bool)
