@@ -32,7 +32,17 @@
 
 {# The changes against the status quo that the benefit tables show. #}
 {% macro benefit_parts() -%}
-    {{ return(['consumer_surplus', 'producer_surplus', 'congestion_revenue', 'rao_cost', 'availability_cost', 'market_welfare']) }}
+    {{ return(['consumer_surplus', 'producer_surplus', 'congestion_revenue', 'rao_cost', 'availability_cost', 'market_welfare'] + further_parts().values() | list) }}
+{%- endmacro %}
+
+{# The criteria that a study may monetise too, each with its part of the benefit. #}
+{% macro further_parts() -%}
+    {{ return({'2': 'supply_security', '15a': 'balancing_welfare'}) }}
+{%- endmacro %}
+
+{# What those criteria add to a row's benefit. #}
+{% macro further_benefit() -%}
+    ({% for part in further_parts().values() %}coalesce({{ part }}_change_eur_per_year, 0){{ ' + ' if not loop.last }}{% endfor %})
 {%- endmacro %}
 
 {# What a yearly amount does: rises by EUR 31.5 million a year. #}

@@ -59,6 +59,8 @@ _EVALUATION = (
     Field("congestion_revenue_change_eur_per_year", NUMBER, "Rise in congestion revenue."),
     Field("market_welfare_change_eur_per_year", NUMBER, "Rise in the market's welfare."),
     Field("rao_cost_change_eur_per_year", NUMBER, "Rise in the cost of remedial actions."),
+    Field("supply_security_change_eur_per_year", NUMBER, "Gain in criterion 2. Null if off."),
+    Field("balancing_welfare_change_eur_per_year", NUMBER, "Gain in criterion 15a. Null if off."),
     Field("benefit_eur_per_year", NUMBER, "Monetised benefit (BZR Art. 13(1)(a))."),
     Field("third_country_benefit_eur_per_year", NUMBER, "Benefit not counted. Null if all is."),
     Field("is_eu", FLAG, "Whether the country is a member state."),

@@ -30,18 +30,23 @@ def waterfalls(benefits: list[Row], money: MoneyScale) -> list[str]:
             color=alt.Color("colour:N", scale=None),
         ),
         base.mark_text(align="right").encode(x=alt.value(320), text="text:N"),
-    ).properties(width=250, height=145)
+    ).properties(width=250, height=29 * max(map(len, all_bars), default=5))
     return [charts.image(chart, bars=bars) for bars in all_bars]
 
 
 def benefit_parts(benefit: Row) -> dict[str, float]:
-    """The gains that add up to the change in economic efficiency (BZR Art. 15(4))."""
+    """The gains that add up to the benefit: economic efficiency, and what else is monetised."""
+    further = {
+        "Security of supply": benefit["supply_security_change_eur_per_year"],
+        "Balancing": benefit["balancing_welfare_change_eur_per_year"],
+    }
     return {
         "Consumers": benefit["consumer_surplus_change_eur_per_year"],
         "Producers": benefit["producer_surplus_change_eur_per_year"],
         "Congestion revenue": benefit["congestion_revenue_change_eur_per_year"],
         "Redispatch saved": -benefit["rao_cost_change_eur_per_year"]
         - (benefit["availability_cost_change_eur_per_year"] or 0.0),
+        **{label: amount for label, amount in further.items() if amount is not None},
     }
 
 

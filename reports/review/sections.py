@@ -57,9 +57,10 @@ def benefit(connection: Connection) -> Row:
     for row, chart in zip(alternatives, figures.waterfalls(alternatives, money), strict=True):
         row["waterfall"] = chart
     countries = rows(connection, "from marts.country_benefits order by is_counted desc, country")
+    labels = list(dict.fromkeys(label for row in countries for label in figures.benefit_parts(row)))
     for row in countries:
-        row["parts"] = figures.benefit_parts(row).values()
-    return {"alternatives": alternatives, "money": money, "countries": countries}
+        row["parts"] = [figures.benefit_parts(row).get(label) for label in labels]
+    return {"alternatives": alternatives, "money": money, "countries": countries, "labels": labels}
 
 
 def robustness(connection: Connection) -> Row:

@@ -65,7 +65,7 @@ RULES = (
     Rule(
         "countries_add_up",
         "The countries' benefits add up to the gain in welfare less the rise in the cost of "
-        "redispatch and of availability.",
+        "redispatch and of availability, plus the further criteria that are monetised.",
         f"""
         with net as (
             select configuration, is_status_quo, sum(eur * annual_factor) as net_eur
@@ -80,8 +80,13 @@ RULES = (
             group by all
         )
         select configuration, countries_eur,
-            net_eur - (select max(net_eur) from net where is_status_quo) as whole_grid_eur
+            net_eur - (select max(net_eur) from net where is_status_quo)
+            + coalesce(further_eur, 0) as whole_grid_eur
         from net
+        left join (
+            select configuration, sum(benefit_eur_per_year) as further_eur
+            from intermediate.int_further_benefits where scenario = 'main' group by all
+        ) using (configuration)
         left join (
             select configuration, sum(benefit_eur_per_year) as countries_eur
             from marts.country_benefits group by all

@@ -78,22 +78,43 @@ sensitivities as (
 select * from by_indicators
 
 union all
--- Once 2 or 15a is monetised, its benefit joins the sum in int_country_benefits.
+select
+    configuration, '2', if(supply_security_change_eur_per_year is null, 'same', 'monetised'),
+    if(
+        supply_security_change_eur_per_year is null,
+        'Not monetised, so taken as the same (Article 15(2)(c)(ii)).',
+        'The cost of the load that forced outages leave unserved '
+        || {{ change_in_words('(-supply_security_change_eur_per_year)') }}
+        || '. The benefit includes this (Article 15(2)(c)(i)).'
+    )
+from alternatives
+
+union all
+select
+    configuration, '15a', if(balancing_welfare_change_eur_per_year is null, 'same', 'monetised'),
+    if(
+        balancing_welfare_change_eur_per_year is null,
+        'Not monetised, so taken as the same (Article 15(15)(b)(i)).',
+        'Welfare in balancing ' || {{ change_in_words('balancing_welfare_change_eur_per_year') }}
+        || '. The benefit includes this (Article 15(15)).'
+    )
+from alternatives
+
+union all
 select configuration, criterion, verdict, justification
 from alternatives
 cross join (
     values
-    ('2', 'same', 'Not monetised, so taken as the same (Article 15(2)(c)(ii)).'),
     ('3', 'monetised', 'Reliability margins limit trade, so economic efficiency includes them (Article 15(3)(b)).'),
     ('5', 'monetised', 'Redispatch keeps allocated capacity firm, so economic efficiency includes the cost (Article 15(5)).'),
-    ('15a', 'same', 'Not monetised, so taken as the same (Article 15(15)(b)(i)).'),
     ('17', 'same', 'Consistency is a legal requirement in any configuration (Article 15(17)).')
 ) as fixed (criterion, verdict, justification)
 
 union all
 select
     configuration, '4', 'monetised',
-    'Welfare after redispatch ' || {{ change_in_words('benefit_eur_per_year') }}
+    'Welfare after redispatch '
+    || {{ change_in_words('(benefit_eur_per_year - ' ~ further_benefit() ~ ')') }}
     || '. In the market, consumer surplus '
     || {{ change_in_words('consumer_surplus_change_eur_per_year') }} || ', producer surplus '
     || {{ change_in_words('producer_surplus_change_eur_per_year') }} || ' and congestion revenue '

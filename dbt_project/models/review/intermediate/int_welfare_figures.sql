@@ -37,6 +37,6 @@ select
     {%- for part in benefit_parts() %}
     {{ part }}_change_eur_per_year as {{ part }}_change,
     {%- endfor %}
-    benefit_eur_per_year as welfare_change
+    benefit_eur_per_year - {{ further_benefit() }} as welfare_change
 from costs
 left join changes using (scenario, configuration, area)

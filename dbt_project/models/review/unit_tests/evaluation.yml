@@ -34,6 +34,7 @@ unit_tests:
         rows:
           - {scenario: main, climate_year: 1, annual_factor: 10}
           - {scenario: dry, climate_year: 1, annual_factor: 10}
+      - &no_further {input: "ref('int_further_benefits')", rows: []}
       - input: ref('country_welfare')
         format: csv
         rows: |
@@ -53,9 +54,38 @@ unit_tests:
         - {scenario: dry, configuration: today, country: DE, benefit_eur_per_year: 0, is_counted: true}
         - {scenario: dry, configuration: split, country: DE, benefit_eur_per_year: 9990, is_counted: true}
 
+  - name: further_benefits_join_the_sum_in_their_climate_year
+    description: The 8 of criterion 2 is the first year's. The 100 of 15a is spread by weight.
+    model: int_country_benefits
+    given:
+      - *configurations
+      - input: ref('int_year_weights')
+        rows:
+          - {scenario: main, climate_year: 1, weight_share: 0.25, annual_factor: 1}
+          - {scenario: main, climate_year: 2, weight_share: 0.75, annual_factor: 3}
+      - input: ref('int_further_benefits')
+        rows:
+          - {scenario: main, climate_year: 1, configuration: split, country: DE, criterion: "2", benefit_eur_per_year: 8}
+          - {scenario: main, configuration: split, country: DE, criterion: 15a, benefit_eur_per_year: 100}
+      - input: ref('country_welfare')
+        format: csv
+        rows: |
+          scenario,climate_year,mtu_start_utc,configuration,country,consumer_surplus_eur,producer_surplus_eur,congestion_revenue_eur,rao_cost_eur
+          main,1,2030-01-01,today,DE,0,0,0,0
+          main,1,2030-01-01,split,DE,1,0,0,0
+          main,2,2030-01-01,today,DE,0,0,0,0
+          main,2,2030-01-01,split,DE,0,0,0,0
+    expect:
+      rows:
+        - {climate_year: 1, configuration: today, benefit_eur_per_year: 0}
+        - {climate_year: 2, configuration: today, benefit_eur_per_year: 0}
+        - {climate_year: 1, configuration: split, benefit_eur_per_year: 34}
+        - {climate_year: 2, configuration: split, benefit_eur_per_year: 75}
+
   - name: a_study_with_no_eu_country_counts_whole
     model: int_country_benefits
     given:
+      - *no_further
       - *configurations
       - *weights
       - input: ref('country_welfare')
