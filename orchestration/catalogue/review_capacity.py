@@ -36,9 +36,11 @@ FIELDS = (
 INPUTS = (
     table(
         "frms",
-        "Given flow reliability margins (BZR Art. 6(10)(a)). A row without a contingency holds "
-        "for all the element's CNECs, and sets its limit in the security analysis.",
-        key="scenario element kind contingency? contingency_kind?",
+        "Given or estimated flow reliability margins (BZR Art. 6(10)(a)). A row without a "
+        "contingency holds for the element's CNECs that have none of their own, and sets its limit "
+        "in the security analysis. A null configuration stands for the nodal run, and for each "
+        "configuration without a row of its own.",
+        key="scenario configuration? element kind contingency? contingency_kind?",
         values="frm_mw? frm_share?",
     ),
     table(

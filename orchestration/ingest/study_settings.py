@@ -103,6 +103,12 @@ def named_files(study: Study) -> dict[str, tuple[str, Path]]:
         ("redispatch_history", "redispatch_history", settings.redispatch_history, ()),
         ("ownership", "assessment.ownership", settings.assessment.ownership, ()),
         ("liquidity", "assessment.liquidity", settings.assessment.liquidity, ()),
+        (
+            "frm_injections",
+            "capacity.frm_estimate.injections",
+            settings.capacity.frm_estimate.injections,
+            (),
+        ),
         ("shift_keys", "capacity.gsk", settings.capacity.gsk, ("generation", "capacity", "flat")),
         *(
             (role, f"capacity.{role}", getattr(settings.capacity, role), ())

@@ -47,7 +47,7 @@ INPUT_RULES = (
     ),
     *(
         reference(REVIEW_INPUTS[table], "configuration", "configurations", "configuration")
-        for table in ("maczt_targets", "allocation_constraints")
+        for table in ("frms", "maczt_targets", "allocation_constraints")
     ),
     reference(REVIEW_INPUTS["frms"], "contingency", "contingencies", "contingency"),
     Rule(
@@ -65,7 +65,8 @@ INPUT_RULES = (
     ),
     Rule(
         "frms_are_below_ratings",
-        "An FRM in MW is below the element's rating in every MTU. Lower it, or give a share.",
+        "An FRM in MW is below the element's rating in every MTU. Lower it, or give a share. "
+        "A row in capacity.frms overrides an estimated one.",
         """select scenario, element, kind, contingency, frm_mw,
             rating_mw * coalesce(lowest, 1) as lowest_rating_mw
         from raw.frms

@@ -70,6 +70,13 @@ class Outages:
         """The flow of each pair of element and outage, per unit of each of the grid's points."""
         return self._combination(element, outage) @ self._sensitivity
 
+    def flows(self, injections: Array, element: Index, outage: Index, rows: int) -> Iterator[Array]:
+        """Pair x MTU: the flow of each pair of element and outage, so many rows at a time."""
+        before = self._sensitivity @ injections.T
+        for first in range(0, len(element), rows):
+            pairs = slice(first, first + rows)
+            yield self._combination(element[pairs], outage[pairs]) @ before
+
     def offset(self, offset_mw: Array, hour: Index, element: Index, outage: Index) -> Array:
         """What the branches' offsets in the N state add to each pair's flow in its MTU."""
         if not offset_mw.any():

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from solvers.review.capacity.frm_settings import FrmEstimateSettings
 from solvers.settings import NonNegative, Positive, Section, Share
 
 Elasticity = Annotated[float, Field(ge=-1, le=0)]
@@ -27,6 +28,7 @@ class CapacitySettings(Section):
     """BZR Art. 6."""
 
     frm_share: Annotated[float, Field(ge=0, lt=1)] = 0.10
+    frm_estimate: FrmEstimateSettings = FrmEstimateSettings()
     min_maczt_share: Share = 0.70
     min_ram_share: Share = 0.0
     ptdf_threshold: Share = 0.10

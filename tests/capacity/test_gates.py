@@ -43,6 +43,7 @@ FAULTS = {
     "allocation_constraints_configuration_is_known": (
         "update raw.allocation_constraints set configuration = 'x'"
     ),
+    "frms_configuration_is_known": "update raw.frms set configuration = 'x'",
     "frms_contingency_is_known": "update raw.frms set contingency = 'x'",
     "capacity_inputs_name_known_places": "update raw.maczt_targets set applies_to = 'FR'",
     "frms_are_below_ratings": "update raw.series set factor = 0.01",

@@ -189,7 +189,7 @@ def test_180_mw_of_curative_redispatch_just_cure_the_loss_of_a_line(triangle, ch
 def test_an_open_line_and_a_given_frm_change_flows_and_limits(triangle):
     triangle.execute("""
         insert into raw.topology_changes values ('main', null, 'N-E', 'line', false, null);
-        insert into raw.frms values ('main', 'N-S', 'line', null, null, 25, null)""")
+        insert into raw.frms values ('main', null, 'N-S', 'line', null, null, 25, null)""")
     rule, columns = "flows_are_secure_in_the_intact_grid", f"{FLOW}, allowed"
     assert faults(triangle, rule, "redispatch", columns) == [("line N-S", 540, 375)]
 

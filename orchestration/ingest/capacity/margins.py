@@ -13,7 +13,7 @@ from orchestration.ingest.wording import listing
 
 def read_frms(path: Path, grid: Grid, min_voltage_kv: float, notes: Notes) -> pl.DataFrame:
     """The FRM of an element, or of an element under one contingency."""
-    optional = ["kind", "contingency", "contingency_kind", "frm_mw", "frm_share"]
+    optional = ["kind", "contingency", "contingency_kind", "configuration", "frm_mw", "frm_share"]
     table = columns.read_rows(path, "frms", ["element"], optional, notes)
     outages = grid.get("contingencies", catalogue.empty("contingencies"))
     known = outages.select("contingency", "contingency_kind")
@@ -21,6 +21,7 @@ def read_frms(path: Path, grid: Grid, min_voltage_kv: float, notes: Notes) -> pl
     outage = table.names_from("contingency", names, "a contingency of the study", optional=True)
     keys = [*columns.branches(table, grid), outage]
     keys.append(columns.kinds_of(table, outage, "contingency_kind", known))
+    keys.append(columns.configurations(table, grid))
     table.require_unique(keys, "the FRM of", "Keep one of the rows.")
     amount, share = columns.amounts(table, "frm_mw"), columns.shares(table, "frm_share")
     columns.require_one_of(table, amount, share)

@@ -5,6 +5,7 @@ import polars as pl
 from orchestration import catalogue
 from orchestration.ingest.branch_files import read_topology_changes, with_phase_shifters
 from orchestration.ingest.capacity import read_capacity_files
+from orchestration.ingest.capacity.estimated_margins import with_estimated_frms
 from orchestration.ingest.chain_checks import check_chain_settings
 from orchestration.ingest.contingencies import every_branch, read_contingencies
 from orchestration.ingest.horizon import cut_to_horizon
@@ -43,7 +44,9 @@ def scenario_tables(scenario: str, sources: Sources, weights: dict[int, float]) 
             name: conformed(name, tables.get(name), scenario, year)
             for name in catalogue.REVIEW_INPUTS
         }
-    return merge_years(years, sources.study.path)
+    merged = merge_years(years, sources.study.path)
+    frms = with_estimated_frms(sources.study, sources.paths, merged, sources.notes)
+    return merged | {"frms": conformed("frms", frms, scenario)}
 
 
 def conformed(name: str, frame: pl.DataFrame | None, scenario: str, year: int = 0) -> pl.DataFrame:

@@ -122,7 +122,12 @@ class Run:
             "where scenario = ? and (configuration is null or configuration = ?) group by all",
             params=[self.key["scenario"], self.key["configuration"]],
         ).pl()
-        frms = self.read("frms", f"{label} as label, frm_mw, frm_share", "contingency is null")
+        frms = self.connection.sql(
+            f"select distinct on (label) {label} as label, frm_mw, frm_share from raw.frms "
+            "where scenario = ? and (configuration is null or configuration = ?) "
+            "and contingency is null order by label, configuration nulls last",
+            params=[self.key["scenario"], self.key["configuration"]],
+        ).pl()
         rows = self._items("branches", label).rows
         for extra in (states, frms):
             rows = rows.join(extra, on="label", how="left", maintain_order="left")

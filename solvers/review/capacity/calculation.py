@@ -13,7 +13,7 @@ from solvers.review.capacity.domain import BaseCase, Domain, cnec_domain
 from solvers.review.capacity.ntc import CNEC, Ntcs, border_ntcs, note_ntcs
 from solvers.review.capacity.offered import Capacity
 from solvers.review.capacity.sharing import coordinated_ntcs
-from solvers.review.capacity.shift_keys import shift_keys
+from solvers.review.capacity.shift_keys import shift_keys, static_weights
 from solvers.review.market import market_dispatch, valuable_shifts
 from solvers.review.model import Model
 from solvers.review.nodal import nodal_dispatch
@@ -69,7 +69,7 @@ def _base_case(
     model: Model, system: System, on_ntcs: Capacity, boundary: Boundary, notes: Notes
 ) -> tuple[BaseCase, Solve]:
     """A market run on NTCs (BZR Art. 6(18)), or the nodal run."""
-    settings, zones, grid = model.settings.capacity, on_ntcs.zones, system.grid
+    settings, zones = model.settings.capacity, on_ntcs.zones
     if settings.base_case == "ntc":
         run = market_dispatch(system, on_ntcs, boundary, _relaxed(model))
         schedule, exchanges, solve = run.schedule, run.exchange_mw, run.solve
@@ -77,10 +77,7 @@ def _base_case(
         nodal = nodal_dispatch(system, boundary, _relaxed(model))
         schedule, solve = nodal.schedule, summed(nodal.solves)
         exchanges = _physical_exchanges(system, zones, schedule)
-    given, weights = model.tables["shift_keys"], np.zeros(len(grid.nodes))
-    weights[grid.node_of(given["node"])] = given["weight"].to_numpy()
-    static: dict[str, Array] = {"capacity": model.capacity_mw, "given": weights}
-    keys = shift_keys(system, zones, schedule, settings.gsk, static, notes)
+    keys = shift_keys(system, zones, schedule, settings.gsk, static_weights(model), notes)
     # The market's grid has its phase shifters at rest, wherever the nodal run put them.
     injected = injections(system, replace(schedule, shift_deg=system.shift_deg))
     return BaseCase(injected, exchanges, keys), solve

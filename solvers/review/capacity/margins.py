@@ -45,6 +45,8 @@ def maczt_shares(zones: Zones, branches: Index, given: pl.DataFrame, default: fl
 def _given_frms(labels: pl.DataFrame, given: pl.DataFrame, fmax: Array, default: Array) -> Array:
     if given.is_empty():
         return default
+    # A configuration's own row overrides the one that holds for all.
+    given = given.sort(pl.col("configuration").is_not_null()).unique(labels.columns, keep="last")
     found = labels.join(given, labels.columns, "left", maintain_order="left")
     amount, share = found["frm_mw"].to_numpy(), found["frm_share"].to_numpy()
     return np.where(np.isnan(amount), np.where(np.isnan(share), default, share * fmax), amount)

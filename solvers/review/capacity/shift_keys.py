@@ -4,6 +4,7 @@ import numpy as np
 
 from solvers.arrays import Array, shares, totals
 from solvers.notes import Notes
+from solvers.review.model import Model
 from solvers.review.system import Schedule, System
 from solvers.review.zones import Zones
 
@@ -15,21 +16,31 @@ def shift_keys(
     zones: Zones,
     base_case: Schedule,
     method: str,
-    static_weights: dict[str, Array],
+    static: dict[str, Array],
     notes: Notes,
 ) -> Array:
-    """Each node's share of a change in its zone's position, within its synchronous area.
+    """Each node's share of a change in its zone's position, within its synchronous area."""
+    weights = {"generation": _generation(system, base_case), **static}
+    return keys_by_weight(zones, system.hours, method, weights, notes)
 
-    Where a key has no weight in a zone, the capacity key takes over, and then the flat one.
-    `static_weights` holds the `capacity` by node, and the `given` weights.
-    """
-    generation = _generation(system, base_case)
-    weights = {"generation": generation, "flat": np.ones(len(zones.of_node)), **static_weights}
+
+def static_weights(model: Model) -> dict[str, Array]:
+    """The `capacity` by node, and the `given` weights."""
+    given, weights = model.tables["shift_keys"], np.zeros(len(model.grid.nodes))
+    weights[model.grid.node_of(given["node"])] = given["weight"].to_numpy()
+    return {"capacity": model.capacity_mw, "given": weights}
+
+
+def keys_by_weight(
+    zones: Zones, hours: int, method: str, weights: dict[str, Array], notes: Notes
+) -> Array:
+    """Where a key has no weight in a zone, the capacity key takes over, and then the flat one."""
+    weights = {"flat": np.ones(len(zones.of_node)), **weights}
     wanted = method if method in ("generation", "capacity", "flat") else "given"
     chain = [wanted] if wanted == "flat" else list(dict.fromkeys([wanted, "capacity", "flat"]))
 
-    keys = np.zeros_like(generation)
-    unkeyed = np.ones((system.hours, zones.parts), bool)
+    keys = np.zeros((hours, len(zones.of_node)))
+    unkeyed = np.ones((hours, zones.parts), bool)
     has_choice = np.bincount(zones.part_of_node) > 1
     for name in chain:
         weight = np.broadcast_to(weights[name], keys.shape)

@@ -247,8 +247,9 @@ models:
       direction, kind and month.
   - name: a5_given_frms
     description: >-
-      Flow reliability margins as given (Annex Ia, A.5.c). One row per scenario, element and
-      contingency.
+      Flow reliability margins as given or estimated (Annex Ia, A.5.c). One row per scenario,
+      configuration, element and contingency. A row without a configuration holds in the nodal
+      run, and wherever a configuration has none of its own.
   - name: a5_shift_keys
     description: >-
       Generation shift keys as given (Annex Ia, A.6.b). One row per scenario and node.
