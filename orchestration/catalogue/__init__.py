@@ -11,8 +11,10 @@ from orchestration.catalogue import (
     balancing_marts,
     balancing_results,
     provenance,
+    review_adequacy,
     review_annex,
     review_assessment,
+    review_balancing,
     review_capacity,
     review_flexibility,
     review_grid_indicators,
@@ -42,8 +44,10 @@ FIELDS = _by_name(
     review_results.FIELDS,
     review_flexibility.FIELDS,
     review_capacity.FIELDS,
+    review_balancing.FIELDS,
     review_markets.FIELDS,
     review_marts.FIELDS,
+    review_adequacy.FIELDS,
     review_annex.FIELDS,
     review_assessment.FIELDS,
     review_security.FIELDS,
@@ -60,6 +64,8 @@ REVIEW_RESULTS = _by_name(review_results.TABLES, review_flexibility.RESULTS)
 REVIEW_INPUTS |= _by_name(review_markets.INPUTS)
 REVIEW_INPUTS |= _by_name(review_capacity.INPUTS)
 REVIEW_RESULTS |= _by_name(review_capacity.RESULTS)
+REVIEW_RESULTS |= _by_name(review_balancing.RESULTS)
+REVIEW_RESULTS |= _by_name(review_adequacy.RESULTS)
 BALANCING_INPUTS = _by_name(provenance.TABLES, balancing_inputs.TABLES)
 ALLOCATION_RESULTS = _by_name(balancing_results.TABLES)
 CURTAILMENT_RESULTS = _by_name(balancing_results.CURTAILMENT_TABLES)

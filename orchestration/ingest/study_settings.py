@@ -75,6 +75,16 @@ class StudySettings(ChainSettings):
             raise ValueError("With 'fleet', set 'target_year' to the year that is studied")
         return self
 
+    @model_validator(mode="after")
+    def _balancing_can_be_monetised(self) -> Self:
+        if conflict := self.balancing.conflict(
+            has_reserves=self.units.reserves is not None,
+            has_constraints=self.capacity.allocation_constraints is not None,
+            is_ntc=self.capacity.flow_based_regions == {},
+        ):
+            raise ValueError(conflict)
+        return self
+
 
 Study = SettingsFile[StudySettings]
 

@@ -19,6 +19,8 @@ from orchestration.review.cases import Case
 from solvers.arrays import Array
 from solvers.errors import SolveError
 from solvers.notes import Notes
+from solvers.review.adequacy.simulation import adequacy_tables
+from solvers.review.balancing_welfare.costs import balancing_tables
 from solvers.review.chain import note_limits, zonal_week
 from solvers.review.load_flow import with_load_flow
 from solvers.review.model import Model
@@ -74,7 +76,9 @@ class CaseSolver:
         for name in ("highspy", "numpy", "scipy"):
             digest.update(metadata.version(name).encode())
         code = [*Path(solvers.__file__).parent.rglob("*.py"), Path(__file__)]
-        for path in sorted(path for path in code if "balancing" not in path.parts[-3:]):
+        if not self._settings.balancing.monetise:
+            code = [path for path in code if "balancing" not in path.parts[-3:]]
+        for path in sorted(code):
             digest.update(path.read_bytes())
         for name, table in self._tables.items():
             digest.update(name.encode() + table.sort(table.columns).write_json().encode())
@@ -125,6 +129,8 @@ class CaseSolver:
         else:
             zonal = zonal_week(self._model, system, boundary, notes)
             schedule, tables = zonal.market.schedule, zonal_tables(system, zonal, settings)
+            tables |= balancing_tables(self._model, system, zonal, notes)
+            tables |= adequacy_tables(self._model, system, zonal)
             left["redispatch"] = zonal.redispatch.state
         note_limits(system, schedule, boundary, notes)
         tables["solver_notes"] = notes.frame()

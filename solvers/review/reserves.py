@@ -34,9 +34,9 @@ def hold_reserves(
             dispatch.add_sums(needed, entries, np.inf, RowKind.WIDE)
 
 
-def held_mw(system: System, schedule: Schedule) -> Array:
-    """What a schedule holds of each requirement."""
-    stores, reserves = system.stores, system.reserves
+def rooms_mw(system: System, schedule: Schedule) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
+    """The upward and downward room that a schedule leaves each generator, and each store."""
+    stores = system.stores
     on = np.ones_like(schedule.output_mw)
     on[:, system.commitments.generator] = schedule.on_share
     empty_mwh = stores.figure("energy_capacity_mwh") - schedule.level_mwh
@@ -51,6 +51,13 @@ def held_mw(system: System, schedule: Schedule) -> Array:
         ),
         np.minimum(schedule.store_mw - stores.lower_mw, empty_mwh * _per_mwh_stored(system)),
     )
+    return generating, storing
+
+
+def held_mw(system: System, schedule: Schedule) -> Array:
+    """What a schedule holds of each requirement."""
+    stores, reserves = system.stores, system.reserves
+    generating, storing = rooms_mw(system, schedule)
     held = np.zeros_like(reserves.required_mw)
     for number, way in enumerate(reserves.way):
         held[:, number] = generating[way] @ _holders(system, system.generators, number)

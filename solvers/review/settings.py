@@ -4,7 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from solvers.review.adequacy.settings import AdequacySettings
 from solvers.review.capacity.frm_settings import FrmEstimateSettings
+from solvers.review.balancing_welfare.settings import BalancingSettings
 from solvers.settings import NonNegative, Positive, Section, Share
 
 Elasticity = Annotated[float, Field(ge=-1, le=0)]
@@ -135,3 +137,5 @@ class ChainSettings(Section):
     market: MarketSettings = MarketSettings()
     redispatch: RedispatchSettings = RedispatchSettings()
     decomposition: DecompositionSettings = DecompositionSettings()
+    adequacy: AdequacySettings = AdequacySettings()
+    balancing: BalancingSettings = BalancingSettings()

@@ -31,6 +31,7 @@ sources:
       - name: reserves
       - name: demand_response_results
       - name: reserve_results
+      - name: balancing_costs
       - name: node_scopes
       - name: curative_actions
       - name: topology_changes
@@ -57,5 +58,6 @@ sources:
       - name: nodal_unit_results
       - name: nodal_flows
       - name: nodal_constraints
+      - name: outage_shortfalls
       - name: solves
       - name: solver_notes

@@ -1,0 +1,1 @@
+"""Welfare in the balancing timeframe (BZR Art. 15(15)(a))."""
