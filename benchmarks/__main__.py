@@ -10,6 +10,7 @@ from benchmarks import (
     commitment,
     forecasts,
     market_data,
+    proposals,
     review,
     validation,
 )
@@ -19,6 +20,7 @@ ROWS: dict[str, Callable[[], Iterator[Row]]] = {
     **review.ROWS,
     **commitment.ROWS,
     **chain.ROWS,
+    **proposals.ROWS,
     **market_data.ROWS,
     **allocation.ROWS,
     **co_optimised.ROWS,

@@ -148,6 +148,49 @@ def review(
 
 
 @app.command()
+def propose(
+    folder: Folder,
+    zones: Annotated[int, typer.Option(min=2, metavar="N", help="How many zones to make.")],
+    country: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CC", help="Divide only this country. May be repeated."),
+    ] = None,
+    across_borders: Annotated[
+        bool, typer.Option("--across-borders", help="Let a zone take in several countries.")
+    ] = False,
+    min_share: Annotated[
+        float | None,
+        typer.Option(
+            min=0, max=1, help="A zone's least share of load and generation.  [default: 0.25 / N]"
+        ),
+    ] = None,
+    evaluate: Annotated[
+        bool, typer.Option("--evaluate", help="Score through the chain, in relaxed mode.")
+    ] = False,
+    out: Out = None,
+) -> None:
+    """Propose zones from nodal prices. Needs no earlier review."""
+    from orchestration.folders import require_job
+    from orchestration.progress import on_console
+    from orchestration.quality.expectations import judge_in_background
+
+    require_job(folder, "review")
+    output, countries = out or folder / "output", tuple(code.upper() for code in country or ())
+    with judge_in_background() as judge, on_console(_console(stderr=True)) as progress:
+        progress("Starting")
+        with _importing():
+            from orchestration.review import inputs, proposing, proposing_outputs
+            from orchestration.warehouse.store import open_store
+
+        inputs.outline(folder, output)
+        request = proposing.Request(zones, countries, across_borders, min_share, evaluate)
+        with open_store(output) as store:
+            proposal = proposing.propose(store, folder, request, judge, progress)
+            proposing_outputs.write_proposal(store, proposal)
+    proposing_outputs.print_proposal(_console(), proposal, output)
+
+
+@app.command()
 def report(
     folders: Annotated[
         list[Path],

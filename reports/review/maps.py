@@ -31,8 +31,15 @@ class Layout:
 
 
 def read_layout(connection: Connection) -> Layout | None:
+    """The layout of the main scenario's grid."""
+    return layout_of(
+        rows(connection, "from raw.nodes where scenario = 'main' order by node"),
+        rows(connection, "from staging.stg_elements where scenario = 'main' order by all"),
+    )
+
+
+def layout_of(nodes: list[Row], element_rows: list[Row]) -> Layout | None:
     """The grid on a plane, or None where fewer than two places are known."""
-    nodes = rows(connection, "from raw.nodes where scenario = 'main' order by node")
     placed = [n for n in nodes if None not in (n["longitude_deg"], n["latitude_deg"])]
     degrees = np.array([(n["longitude_deg"], n["latitude_deg"]) for n in placed])
     if not placed or not np.ptp(degrees, axis=0).any():
@@ -46,7 +53,7 @@ def read_layout(connection: Connection) -> Layout | None:
     at = {n["node"]: (x, y) for n, (x, y) in zip(placed, pixels, strict=True)}
     elements = {
         (e["element"], e["kind"]): (at[e["from_node"]], at[e["to_node"]])
-        for e in rows(connection, "from staging.stg_elements where scenario = 'main' order by all")
+        for e in element_rows
         if e["from_node"] in at and e["to_node"] in at
     }
     return Layout(at, elements, round(extent[1] * scale) + 2 * margin, len(nodes) - len(at))

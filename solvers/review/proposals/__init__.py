@@ -1,0 +1,1 @@
+"""New bidding zones from nodal prices."""
