@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 
 from benchmarks import (
+    adequacy,
     allocation,
     chain,
     co_optimised,
@@ -20,6 +21,7 @@ ROWS: dict[str, Callable[[], Iterator[Row]]] = {
     **review.ROWS,
     **commitment.ROWS,
     **chain.ROWS,
+    **adequacy.ROWS,
     **proposals.ROWS,
     **market_data.ROWS,
     **allocation.ROWS,

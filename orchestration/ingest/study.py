@@ -5,6 +5,7 @@ from pathlib import Path
 import polars as pl
 
 from orchestration import catalogue
+from orchestration.ingest.adequacy import check_adequacy
 from orchestration.ingest.assessment import assessment_tables
 from orchestration.ingest.grid_scope import check_grid_scope
 from orchestration.ingest.horizon import horizon_mtus
@@ -27,6 +28,7 @@ def read_study(folder: Path, cache: Path | None = None) -> dict[str, pl.DataFram
         with naming(scenario):
             require_years(sources, list(weights))
             tables = scenario_tables(scenario, sources, weights)
+            check_adequacy(sources.study, tables["generators"], sources.notes)
         tables["settings"] = conformed("settings", settings_table(sources.study), scenario)
         tables["input_notes"] = conformed("input_notes", sources.notes.frame(), scenario)
         files += files_read(sources)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reports.page import templates
-from reports.review import criteria, grid, maps, sections
+from reports.review import adequacy, criteria, grid, maps, sections
 from reports.warehouse import Row, open_warehouse
 
 
@@ -33,6 +33,7 @@ def _region(warehouse: Path) -> Row:
             "configurations": configurations,
             "assessment": criteria.assessment(connection),
             "benefit": sections.benefit(connection),
+            "adequacy": adequacy.adequacy(connection),
             "robustness": sections.robustness(connection),
             "congestion": grid.congestion(connection, layout),
             "durations": grid.price_durations(connection, configurations),

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from solvers.review.adequacy.settings import AdequacySettings
-from solvers.review.capacity.frm_settings import FrmEstimateSettings
 from solvers.review.balancing_welfare.settings import BalancingSettings
+from solvers.review.capacity.frm_settings import FrmEstimateSettings
 from solvers.settings import NonNegative, Positive, Section, Share
 
 Elasticity = Annotated[float, Field(ge=-1, le=0)]

@@ -16,4 +16,6 @@ from (
     select * from {{ ref('int_grid_indicators') }}
     union all by name
     select * from {{ ref('int_market_indicators') }}
+    union all by name
+    select * from {{ ref('int_adequacy_indicators') }}
 )

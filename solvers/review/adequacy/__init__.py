@@ -1,0 +1,1 @@
+"""Security of supply under forced outages (BZR Art. 15(2))."""
