@@ -6,6 +6,7 @@ from pytest import approx
 
 from orchestration.errors import CrosszoneError
 from tests.solved import solve_study
+from tests.meshes import mesh, mesh_network
 from tests.studies import triangle, triangle_network
 
 NONE = {"up_mw": 0, "down_mw": 0}
@@ -93,3 +94,18 @@ def test_reserves_that_the_market_holds_are_not_paid_for_twice(tmp_path):
 def test_a_zone_without_a_given_need_is_refused(tmp_path):
     with pytest.raises(CrosszoneError, match="Give exactly its zones: A, B"):
         solve_study(study(tmp_path, "N", needs={"status_quo": {"A": NONE}}))
+
+
+def test_on_a_mesh_every_need_is_held_or_missing_and_the_market_is_untouched(tmp_path):
+    network = mesh_network(3, stores=True)
+    tmp_path.joinpath("units.csv").write_text("technology,holds_reserves\ncoal,true\n")
+    units, on = {"parameters": "units.csv"}, {"monetise": True, "imbalance_shares": [0.02, -0.02]}
+    plain = solve_study(mesh(tmp_path, network, units=units), ["three"])
+    tables = solve_study(mesh(tmp_path, network, units=units, balancing=on), ["three"])
+    assert plain["balancing_costs"].is_empty()
+    assert tables["unit_results"].equals(plain["unit_results"])
+    hours = tables["balancing_costs"].group_by("mtu_start_utc").agg(pl.col(pl.Float64).sum())
+    covered = hours["upward_held_mw"] + hours["downward_held_mw"] + hours["missing_reserve_mw"]
+    needed = hours["upward_need_mw"] + hours["downward_need_mw"]
+    assert covered.to_list() == approx(needed.to_list(), abs=1e-3)
+    assert hours["forgone_trade_eur"].min() > -1e-3
