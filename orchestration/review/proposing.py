@@ -8,6 +8,7 @@ from pathlib import Path
 import polars as pl
 
 from orchestration.errors import InputError
+from orchestration.ingest.settings_table import chain_settings
 from orchestration.ingest.wording import counted, listing
 from orchestration.progress import Progress
 from orchestration.quality.expectations import Judge
@@ -55,6 +56,12 @@ def propose(
     """Read and gate the study, solve the nodal weeks that are not stored, and divide."""
     progress("Reading the study")
     study = inputs.ingest(store, folder)
+    estimate = chain_settings(study["settings"].filter(scenario="main")).capacity.frm_estimate
+    if request.evaluate and estimate.is_on:
+        raise InputError(
+            "--evaluate cannot estimate the FRMs of new zones. Unset 'capacity.frm_estimate', or "
+            "propose without --evaluate and review the proposed zones."
+        )
     inputs.run_gate(store, judge).enforce()
     cases = results.stored_cases(store)
     nodal = {k: c for k, c in cases.items() if c.scenario == "main" and c.configuration is None}

@@ -12,6 +12,8 @@ from pytest import approx
 from orchestration.errors import InputError
 from orchestration.ingest.study import read_study
 from orchestration.quality import schedule_checker
+from orchestration.review.proposing import Request, propose
+from orchestration.warehouse.store import Store
 from tests.capacity.cases import cnec, notes, study
 from tests.solved import raw_warehouse, solve_study
 from tests.studies import triangle_network
@@ -121,3 +123,9 @@ def test_an_estimate_that_cannot_be_made_is_refused(tmp_path, estimate, written,
     history(tmp_path, **written)
     with pytest.raises(InputError, match=message):
         read_study(study(tmp_path, frm_estimate=estimate))
+
+
+def test_proposed_zones_are_not_scored_without_margins_of_their_own(tmp_path):
+    folder = study(tmp_path, frm_estimate={"load_error_share": 0.1})
+    with pytest.raises(InputError, match="cannot estimate the FRMs of new zones"):
+        propose(Store(tmp_path / "out"), folder, Request(2, evaluate=True), None, lambda *_: None)
