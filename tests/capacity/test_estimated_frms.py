@@ -127,5 +127,7 @@ def test_an_estimate_that_cannot_be_made_is_refused(tmp_path, estimate, written,
 
 def test_proposed_zones_are_not_scored_without_margins_of_their_own(tmp_path):
     folder = study(tmp_path, frm_estimate={"load_error_share": 0.1})
+    store = Store(tmp_path / "out")
+    store.root.mkdir(parents=True)
     with pytest.raises(InputError, match="cannot estimate the FRMs of new zones"):
-        propose(Store(tmp_path / "out"), folder, Request(2, evaluate=True), None, lambda *_: None)
+        propose(store, folder, Request(2, evaluate=True), None, lambda *_: None)
