@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 from orchestration.errors import CrosszoneError
-from tests.solved import solve_study
 from tests.meshes import mesh, mesh_network
+from tests.solved import solve_study
 from tests.studies import triangle, triangle_network
 
 NONE = {"up_mw": 0, "down_mw": 0}
