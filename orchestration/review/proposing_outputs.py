@@ -84,7 +84,8 @@ def _remarks(proposal: Proposal) -> list[str]:
             f"Nodal pricing gains {number(scores.nodal_gain_eur_per_year)} EUR a year over today's "
             "zones: that is the gap.",
         ]
-        if scores.gain_eur_per_year[best] <= 0:
-            remarks.append("No proposal gains over today's zones.")
+        gains = scores.gain_eur_per_year
+        if (leader := max(gains, key=gains.__getitem__)) not in proposal.methods:
+            remarks.append(f"No proposal beats the study's own {leader}.")
     seen = "The figures are for the hours that drew the zones. Review the zones on other hours too."
     return [*remarks, seen, *proposal.notes]
