@@ -16,7 +16,7 @@ from orchestration.review import execution, inputs, results
 from orchestration.review.proposing_area import Tables, area_of
 from orchestration.review.proposing_scores import Scores, score
 from orchestration.warehouse.store import Store
-from solvers.arrays import Array
+from solvers.arrays import Index
 from solvers.errors import RefusedError
 from solvers.review.proposals.search import divide
 
@@ -154,7 +154,7 @@ def _divided_nodes(study: dict[str, pl.DataFrame], request: Request) -> pl.DataF
     return nodes
 
 
-def _named(table: pl.DataFrame, given: list[str], nodes: pl.DataFrame, zones: Array) -> pl.Series:
+def _named(table: pl.DataFrame, given: list[str], nodes: pl.DataFrame, zones: Index) -> pl.Series:
     """Each node's zone. One of today's keeps its name, so what the study sets for it holds."""
     column = table[given[0]].clone()
     taken = {zone.casefold() for name in given for zone in table[name].unique()}

@@ -21,8 +21,8 @@ def area_of(tables: Tables, nodes: pl.DataFrame, *, across_borders: bool) -> Are
 
     own = pl.col("node").is_in(nodes["node"].to_list())
     results = main("nodal_node_results").filter(own)
-    mtus = _mtu_weights(main("mtus"), main("climate_years"), main("representative_weeks"))
-    mtus = mtus.join(results, _MTU, "semi").sort(_MTU).collect()
+    weights = _mtu_weights(main("mtus"), main("climate_years"), main("representative_weeks"))
+    mtus = weights.join(results, _MTU, "semi").sort(_MTU).collect()
     prices = results.sort("node", *_MTU).select("price_eur_per_mwh").collect().to_numpy()
     prices = prices.reshape(len(nodes), len(mtus))[positions(nodes["node"], nodes["node"].sort())]
 

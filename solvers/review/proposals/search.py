@@ -6,7 +6,7 @@ import numpy as np
 from sklearn.decomposition import PCA
 from threadpoolctl import threadpool_limits
 
-from solvers.arrays import Array, Mask
+from solvers.arrays import Array, Index, Mask
 from solvers.errors import RefusedError
 from solvers.review.proposals.merging import (
     centres,
@@ -28,8 +28,8 @@ class Area:
     prices: Array
     """By node and MTU, as `price_features` gives them."""
     size_mw: Array
-    group: Array
-    edges: Array
+    group: Index
+    edges: Index
     """Rows of two nodes that a branch or a link joins."""
 
     @property
@@ -38,7 +38,7 @@ class Area:
         padded = self.size_mw + 1e-6 * (self.size_mw.mean() or 1.0)
         return padded / padded.sum()
 
-    def explained_share(self, zones: Array) -> float | None:
+    def explained_share(self, zones: Index) -> float | None:
         """How much of the variance of prices between nodes lies between these zones."""
         whole = variance_within(self.prices, self.weight, np.zeros(len(zones), int))
         return 1 - variance_within(self.prices, self.weight, zones) / whole if whole else None
@@ -46,7 +46,7 @@ class Area:
 
 @dataclass(frozen=True)
 class Divisions:
-    zones: dict[str, Array]
+    zones: dict[str, Index]
     """By method, each node's zone, the largest being 0. A method that found none is left out."""
     is_detached: Mask
     """Nodes that their group's own grid does not join to the zone that they are given."""
@@ -107,7 +107,7 @@ def divide(area: Area, count: int, min_share: float) -> Divisions:
     return Divisions(found, ~is_kept)
 
 
-def _require_possible(prices: Array, part: Array, count: int) -> None:
+def _require_possible(prices: Array, part: Index, count: int) -> None:
     if (parts := len(np.unique(part))) > count:
         raise RefusedError(
             f"National borders and gaps in the grid already make {parts} parts, which {count} "
@@ -123,8 +123,8 @@ def _require_possible(prices: Array, part: Array, count: int) -> None:
 
 
 def _cut(
-    method: Method, prices: Array, weight: Array, edges: Array, part: Array, cuts: int
-) -> Array:
+    method: Method, prices: Array, weight: Array, edges: Index, part: Index, cuts: int
+) -> Index:
     """Each part of the grid in up to `cuts` groups."""
     labels, neighbours = np.zeros(len(part), int), neighbours_of(edges, len(part))
     for each in np.unique(part):
@@ -135,7 +135,7 @@ def _cut(
     return labels
 
 
-def _completed(area: Area, kept: Array, zones: Array) -> Array:
+def _completed(area: Area, kept: Index, zones: Index) -> Index:
     """Each detached node in the zone of its group that is nearest in price."""
     centre = centres(area.prices[kept], area.weight[kept], zones)
     group = area.group[kept[np.unique(zones, return_index=True)[1]]]
