@@ -85,13 +85,16 @@ class Coupling:
             is_cleared = np.isin(cnecs[START], market.book.nodes[START]) if len(cnecs) else True
             node, moved = market.steps["node"].to_numpy(), values[market.moves]
             is_short |= (~scope.is_watched & is_cleared & (spare < TAKEN_MW)).any()
-            is_short |= (moved[market.steps["order"].to_numpy() == TAIL] > 1e-9).any()
+            in_tail = (market.steps["order"].to_numpy() == TAIL) & (moved > 1e-9)
+            is_short |= in_tail.any()
+            # A tail can be taken before a step of the same price, with little moved in all.
+            at_least = scope.reach_mw * (
+                1.0 + np.isin(np.arange(len(scope.reach_mw)), node[in_tail])
+            )
             wider = replace(
                 wider,
                 is_watched=scope.is_watched | (spare <= limit + TAKEN_MW),
-                reach_mw=np.maximum(
-                    scope.reach_mw, 2 * np.bincount(node, moved, len(scope.reach_mw))
-                ),
+                reach_mw=np.maximum(at_least, 2 * np.bincount(node, moved, len(scope.reach_mw))),
             )
         return wider, bool(is_short)
 
