@@ -246,3 +246,15 @@ def test_co_optimisation_finds_the_best_of_all_choices(seed):
     assert award.capacity_price_eur_per_mw_h[used] == pytest.approx(difference[used], abs=1e-4)
     shuffled = replace(auction, orders=auction.orders.reverse())
     assert allocate(shuffled, 0.0).energy.accepted_mw[::-1] == pytest.approx(energy.accepted_mw)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_many_orders_of_one_price_do_not_stall_the_allocation(seed):
+    """Each MW of reserve from A saves 20, and costs energy the spread of 10."""
+    random = np.random.default_rng(seed)
+    orders = [order("B", "buy", 700, 900)]
+    for zone, price in (("A", 20), ("B", 30)):
+        orders += [order(zone, "sell", mw, price) for mw in random.integers(5, 40, 60)]
+    bids = [bid("a", "A", 200, 5), bid("b", "B", 200, 25)]
+    auction = auction_of([need("A", 0), need("B", 8)], bids, orders)
+    assert allocate(auction, 0).cost_eur == pytest.approx(8 * (5 + 10))
