@@ -196,8 +196,8 @@ def test_a_late_correction_changes_errors_and_later_days_but_nothing_published(p
 def test_a_day_that_fails_the_gate_is_not_published_and_stops_no_other(platform, monkeypatch):
     solve = allocating._solve
 
-    def overstate(delivery_day, *arguments):
-        tables = dict(solve(delivery_day, *arguments))
+    def overstate(store, delivery_day, *arguments):
+        tables = dict(solve(store, delivery_day, *arguments))
         if delivery_day == day(LATER):
             more = pl.col("accepted_mw") + 500
             tables["bid_results"] = tables["bid_results"].with_columns(more)
