@@ -57,7 +57,7 @@ def ten_times_the_weeks(hours: int = 168) -> Iterator[Row]:
 
 
 def examples() -> Iterator[Row]:
-    """The commands of `make demo`."""
+    """The review and the allocation of `make demo`, without its validation."""
     with tempfile.TemporaryDirectory() as folder:
         study, platform = Path(folder) / "review", Path(folder) / "balancing"
         steps = [
