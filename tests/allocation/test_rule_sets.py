@@ -163,7 +163,7 @@ def test_no_rule_set_beats_co_optimisation_and_a_perfect_forecast_equals_it(seed
         harmonised={"lfc_blocks": [list("ABC")]},
         italy_north={"yearly_capacities": years},
     )
-    assert {"nordic", "harmonised", "italy_north"} <= set(found)
+    assert {"nordic", "harmonised", "italy_north", "italy_north_inverted"} <= set(found)
     assert found["co_optimised"] > 0
     assert max(found.values()) <= found["co_optimised"] + 0.01
     assert found["perfect_foresight"] == pytest.approx(found["co_optimised"], abs=0.01)
