@@ -9,7 +9,7 @@ import polars as pl
 from benchmarks.measure import Measured, apart
 from benchmarks.rows import Row, against_yardstick
 from benchmarks.studies import variant
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.review import solving
 from orchestration.review.cases import Case
 from solvers.review.adequacy.simulation import adequacy_tables

@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks.measure import Measured, apart, command
 from benchmarks.rows import Row, against_yardstick
 from benchmarks.studies import largest_gap, review, variant
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.review.cases import Case
 from orchestration.review.solving import CaseSolver
 

@@ -11,8 +11,8 @@ import polars as pl
 
 from benchmarks.measure import Measured, apart
 from benchmarks.rows import Row, against_yardstick
-from orchestration.ingest.market_data import HOURS, MarketDataSettings, read_market_data
 from orchestration.ingest.notes import Notes
+from orchestration.ingest.review.market_data import HOURS, MarketDataSettings, read_market_data
 
 NODES = [f"XA{number:02}" for number in range(50)]
 CLIMATE_YEARS = [str(year) for year in range(1982, 2017)]

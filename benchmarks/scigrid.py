@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from solvers.review.model import Model
 from solvers.review.nodal import NodalResult, nodal_dispatch
 from solvers.review.settings import ChainSettings

@@ -13,8 +13,8 @@ import numpy as np
 import polars as pl
 
 from benchmarks.measure import Measured
-from orchestration.ingest.settings_table import chain_settings
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.settings_table import chain_settings
+from orchestration.ingest.review.study import read_study
 from solvers.notes import Notes
 from solvers.review.capacity.borders import Channels, no_regions
 from solvers.review.capacity.constraints import allocation_constraints

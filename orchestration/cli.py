@@ -263,7 +263,7 @@ def ui(
     from orchestration.defs.ui import serve
     from orchestration.folders import job_of
     from orchestration.ingest.balancing.settings import read_platform_settings
-    from orchestration.ingest.study import study_outline
+    from orchestration.ingest.review.study import study_outline
     from orchestration.warehouse.store import claim
 
     if out is not None and len(folders) > 1:

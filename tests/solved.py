@@ -3,7 +3,7 @@
 import polars as pl
 
 from orchestration import catalogue
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.review.cases import Case
 from orchestration.review.solving import CaseSolver
 from orchestration.warehouse.load import load_raw

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from orchestration import catalogue
-from orchestration.ingest.market_data import LAYOUTS
-from orchestration.ingest.market_data.plain_tables import plain_columns
-from orchestration.ingest.scenarios import service
-from orchestration.ingest.scenarios.overrides import REMOVE, given_columns
-from orchestration.ingest.scenarios.settings import OVERRIDABLE
+from orchestration.ingest.review.market_data import LAYOUTS
+from orchestration.ingest.review.market_data.plain_tables import plain_columns
+from orchestration.ingest.review.scenarios import service
+from orchestration.ingest.review.scenarios.overrides import REMOVE, given_columns
+from orchestration.ingest.review.scenarios.settings import OVERRIDABLE
 
 _Template = tuple[str, Sequence[str], Sequence[str]]
 """The setting that names the file, and the required and the optional columns."""

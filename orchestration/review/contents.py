@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from orchestration.ingest.scenarios.sensitivities import MAIN_SCENARIO
+from orchestration.ingest.review.scenarios.sensitivities import MAIN_SCENARIO
 from orchestration.summary import print_files, print_notes
 
 _COUNTED = {

@@ -5,7 +5,7 @@ from pathlib import Path
 import polars as pl
 
 from orchestration import catalogue
-from orchestration.ingest.study import read_study, study_outline
+from orchestration.ingest.review.study import read_study, study_outline
 from orchestration.quality import gates, review_assessment, review_capacity, review_inputs
 from orchestration.quality.expectations import Judge
 from orchestration.review import public_edition

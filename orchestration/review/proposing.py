@@ -8,7 +8,7 @@ from pathlib import Path
 import polars as pl
 
 from orchestration.errors import InputError
-from orchestration.ingest.settings_table import chain_settings
+from orchestration.ingest.review.settings_table import chain_settings
 from orchestration.ingest.wording import counted, listing
 from orchestration.progress import Progress
 from orchestration.quality.expectations import Judge

@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 import solvers
 from orchestration import catalogue
 from orchestration.errors import CrosszoneError
-from orchestration.ingest.settings_table import chain_settings
+from orchestration.ingest.review.settings_table import chain_settings
 from orchestration.review.cases import Case
 from solvers.arrays import Array
 from solvers.errors import SolveError

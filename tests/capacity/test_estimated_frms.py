@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.quality import schedule_checker
 from orchestration.review.proposing import Request, propose
 from orchestration.warehouse.store import Store

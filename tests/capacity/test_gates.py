@@ -4,7 +4,7 @@ import duckdb
 import pytest
 
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.quality.review_capacity import INPUT_RULES, PUBLICATION_RULES
 from tests.capacity.cases import solved, study, with_neighbour
 from tests.solved import raw_warehouse

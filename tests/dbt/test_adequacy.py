@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.quality import review_assessment, review_publication
 from orchestration.warehouse.connection import connect
 from reports.page import templates

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from tests import studies
 from tests.dbt.warehouses import PROJECT
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.quality.review_publication import RULES
 from orchestration.warehouse.connection import connect
 from solvers.review.sampling import medoids

@@ -12,7 +12,7 @@ from pathlib import Path
 import polars as pl
 import pytest
 
-from orchestration.ingest.confidentiality import ConfidentialSettings, read_key
+from orchestration.ingest.review.confidentiality import ConfidentialSettings, read_key
 from orchestration.review.public_edition import warehouse as public_warehouse
 from orchestration.review.public_edition.columns import treatment_of
 from orchestration.review.public_edition.warehouse import derive

@@ -8,9 +8,9 @@ import pytest
 import yaml
 
 from orchestration.errors import InputError
-from orchestration.ingest.combinations import combined_zones
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.study import read_study, study_outline
+from orchestration.ingest.review.study import read_study, study_outline
+from orchestration.ingest.review.zones.combinations import combined_zones
 from orchestration.review.cases import Case
 from orchestration.review.solving import CaseSolver
 from tests import studies

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from tests.studies import triangle, triangle_network, write_study
 
 

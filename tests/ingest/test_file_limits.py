@@ -11,12 +11,12 @@ import xlsxwriter
 from pydantic import BaseModel
 
 from orchestration.errors import InputError
-from orchestration.ingest import limits
-from orchestration.ingest.archives import unpack
+from orchestration.ingest.files import limits
+from orchestration.ingest.files.archives import unpack
+from orchestration.ingest.files.settings import read_settings
+from orchestration.ingest.files.tables import read_table
+from orchestration.ingest.files.xml_documents import parse_xml, require_safe_xml
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import read_table
-from orchestration.ingest.xml_files import parse_xml, require_safe_xml
-from orchestration.ingest.yaml_files import read_settings
 
 TABLE = b"node,mw\nA,1.5\n"
 

@@ -4,7 +4,7 @@ import duckdb
 import pytest
 
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.quality.review_markets import RULES
 from orchestration.review.cases import Case
 from orchestration.review.solving import CaseSolver

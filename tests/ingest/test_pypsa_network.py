@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from tests.studies import empty_network, pypsa, triangle, triangle_network, write_study
 
 FORMATS = pytest.mark.parametrize("grid", ["grid.nc", "grid"])

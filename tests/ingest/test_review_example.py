@@ -5,7 +5,7 @@ import pytest
 
 from orchestration.errors import InputError
 from orchestration.examples.review import write_example
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 
 
 @pytest.fixture(scope="module")

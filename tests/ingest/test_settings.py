@@ -3,8 +3,8 @@
 import pytest
 
 from orchestration.errors import InputError
-from orchestration.ingest.settings_table import chain_settings, settings_rows
-from orchestration.ingest.study_settings import read_study_settings
+from orchestration.ingest.review.settings_table import chain_settings, settings_rows
+from orchestration.ingest.review.study_settings import read_study_settings
 from solvers.review.settings import ChainSettings
 
 REQUIRED = "grid: grid.nc\nzones: zones.csv\n"

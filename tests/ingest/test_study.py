@@ -8,7 +8,7 @@ import pytest
 
 from orchestration import catalogue
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study, study_outline
+from orchestration.ingest.review.study import read_study, study_outline
 from tests.nodal_study import write_nodal_study
 from tests.studies import triangle, triangle_network
 
@@ -65,7 +65,7 @@ def test_every_file_is_listed_with_its_hash(tmp_path):
 
 def test_reading_a_study_does_not_wait_for_pypsa_to_load(tmp_path):
     code = (
-        "import sys, pathlib; from orchestration.ingest.study import read_study;"
+        "import sys, pathlib; from orchestration.ingest.review.study import read_study;"
         "read_study(pathlib.Path(sys.argv[1])); sys.exit('pypsa' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code, triangle(tmp_path)]).returncode == 0

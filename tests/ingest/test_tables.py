@@ -9,8 +9,8 @@ import pytest
 import xlsxwriter
 
 from orchestration.errors import InputError
+from orchestration.ingest.files.tables import read_table
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import read_table
 
 CLEAN = "node,weight\n001,1.5\n1,1200.25\nNA,-3\nNO,0\nKöln,4e2\n"
 ROWS = [("001", 1.5), ("1", 1200.25), ("NA", -3), ("NO", 0), ("Köln", 400)]

@@ -10,7 +10,7 @@ import pytest
 import yaml
 
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study, study_outline
+from orchestration.ingest.review.study import read_study, study_outline
 from tests import studies
 
 COMMITTED = {"committable": True, "p_min_pu": 0.4}

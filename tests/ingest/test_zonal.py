@@ -10,12 +10,12 @@ from polars.testing import assert_frame_equal
 
 from orchestration import catalogue
 from orchestration.errors import InputError
-from orchestration.ingest.market_data import HOURS, LAYOUTS, MarketData
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.series import mtu_table
-from orchestration.ingest.zonal import FleetSettings, zonal_tables
-from orchestration.ingest.zonal.context import frame_of
-from orchestration.ingest.zonal.hours import hours_of_year
+from orchestration.ingest.review.market_data import HOURS, LAYOUTS, MarketData
+from orchestration.ingest.review.series import mtu_table
+from orchestration.ingest.review.zonal import FleetSettings, zonal_tables
+from orchestration.ingest.review.zonal.context import frame_of
+from orchestration.ingest.review.zonal.hours import hours_of_year
 
 # The last hour of January and the first two of February: hours 743 to 745 of the year.
 MTUS = pl.datetime_range(datetime(2030, 1, 31, 23), datetime(2030, 2, 1, 1), "1h", eager=True)

@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 import yaml
 
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 
 WORKBOOK = "data/review/eraa2023/ERAA2023 PEMMDB Generation.xlsx"
 # The workbook has no prices. These are TYNDP 2024's for 2030, rounded, with one for all lignite.

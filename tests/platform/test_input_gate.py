@@ -5,7 +5,7 @@ import pytest
 
 from orchestration import catalogue
 from orchestration.errors import GateError
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.quality.expectations import failed_rules
 from orchestration.review import inputs
 from orchestration.warehouse.store import open_store

@@ -9,7 +9,7 @@ import polars as pl
 import pytest
 
 from orchestration.errors import InputError
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.quality.expectations import judge_in_background
 from orchestration.review.proposing import Request, propose
 from orchestration.warehouse.store import open_store

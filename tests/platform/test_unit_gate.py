@@ -3,7 +3,7 @@
 import duckdb
 import pytest
 
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from orchestration.quality.review_units import RULES
 from tests.nodal_study import write_nodal_study
 

@@ -11,8 +11,8 @@ from scipy.stats import energy_distance
 
 from orchestration.errors import InputError
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.scenarios.picking import pick_years
-from orchestration.ingest.study import read_study, study_outline
+from orchestration.ingest.review.scenarios.picking import pick_years
+from orchestration.ingest.review.study import read_study, study_outline
 from orchestration.review.contents import print_inputs
 from tests import studies
 

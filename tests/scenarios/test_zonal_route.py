@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 from orchestration.examples.templates import write_templates
-from orchestration.ingest.study import read_study, study_outline
+from orchestration.ingest.review.study import read_study, study_outline
 from tests import studies
 
 DEMAND_MW = {1995: 300.0, 2008: 500.0, 2009: 900.0}

@@ -7,7 +7,7 @@ from polars.testing import assert_frame_equal
 from pytest import approx
 
 from orchestration import catalogue
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from tests.meshes import load_flow, mesh, mesh_network, node_injections
 from tests.solved import solve_inputs, solve_study
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from orchestration.errors import CrosszoneError, InputError
-from orchestration.ingest.study import read_study
+from orchestration.ingest.review.study import read_study
 from solvers.grid.ac import ac_flows
 from solvers.review.model import Model
 from solvers.review.settings import ChainSettings

@@ -8,8 +8,8 @@ import polars as pl
 from orchestration.errors import InputError
 from orchestration.ingest.balancing.files import Source
 from orchestration.ingest.balancing.rows import END, START, flag, from_local
+from orchestration.ingest.files.tables import Table
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import Table
 from orchestration.ingest.wording import counted
 
 _NO_VALUE = ["n/e", "N/E", "n/a", "N/A", "NA", "#N/A", "-", "null", "NULL"]

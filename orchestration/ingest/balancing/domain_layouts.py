@@ -9,9 +9,9 @@ from orchestration.errors import InputError
 from orchestration.ingest.balancing import columns, own_layouts
 from orchestration.ingest.balancing.files import Source
 from orchestration.ingest.balancing.market_documents import Node, points
+from orchestration.ingest.files.tables import Table
+from orchestration.ingest.files.text import decode_text
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import Table
-from orchestration.ingest.text_files import decode_text
 from orchestration.ingest.wording import counted
 
 _PTDF = re.compile(r"(?i)ptdf[\s_-]+(.+)")

@@ -6,8 +6,8 @@ import polars as pl
 
 from orchestration.ingest.balancing import columns
 from orchestration.ingest.balancing.files import Source
+from orchestration.ingest.files.tables import Table
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import Table
 
 _TIMES = ("HourUTC", "TimeUTC", "hour_utc", "time_utc")
 _ZONES = ("PriceArea", "price_area")

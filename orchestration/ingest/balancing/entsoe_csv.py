@@ -7,8 +7,8 @@ import polars as pl
 from orchestration.ingest.balancing import columns
 from orchestration.ingest.balancing.files import Source
 from orchestration.ingest.balancing.rows import START, flag
+from orchestration.ingest.files.tables import Table
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import Table
 
 CLUES = ("MTU (CET/CEST)", "MTU (UTC)", "Time (CET/CEST)", "Time (UTC)", "Area", "Sequence")
 _TIME = re.compile(r"(?i)(MTU|Time) \((.+)\)$")

@@ -6,12 +6,12 @@ from itertools import chain, islice
 from pathlib import Path
 
 from orchestration.errors import InputError
-from orchestration.ingest.archives import unpack
 from orchestration.ingest.balancing.settings import (
     InputEntry,
     Platform,
     entry_files,
 )
+from orchestration.ingest.files.archives import unpack
 
 _CONTENTS = {"order_books": "an order book", "flow_based": "a flow-based domain"}
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from orchestration.ingest.archives import is_data
+from orchestration.ingest.files.archives import is_data
 
 
 def data_files(folder: Path) -> list[str]:

@@ -15,9 +15,9 @@ from orchestration.ingest.balancing import (
     wide_tables,
 )
 from orchestration.ingest.balancing.files import Source
+from orchestration.ingest.files.tables import find_table
+from orchestration.ingest.files.xml_documents import is_xml
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import find_table
-from orchestration.ingest.xml_files import is_xml
 
 _PUBLISHERS = (
     (entsoe_csv.recognises, entsoe_csv.read),

@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 
 from orchestration.errors import InputError
 from orchestration.ingest.balancing.rows import LOCAL_TIME
-from orchestration.ingest.xml_files import parse_xml
+from orchestration.ingest.files.xml_documents import parse_xml
 
 PRODUCTS = {"A51": "aFRR", "A47": "mFRR", "A46": "RR"}
 DIRECTIONS = {"A01": "up", "A02": "down"}

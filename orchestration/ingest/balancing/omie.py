@@ -7,8 +7,8 @@ import polars as pl
 from orchestration.ingest.balancing import columns
 from orchestration.ingest.balancing.files import Source
 from orchestration.ingest.balancing.rows import START, delivery_day, flag, from_local
+from orchestration.ingest.files.tables import Table
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import Table
 
 _PERIODS = ("Hora", "Periodo")
 _VOLUMES = ("Energía Compra/Venta", "Potencia Compra/Venta")

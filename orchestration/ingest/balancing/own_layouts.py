@@ -13,8 +13,8 @@ from orchestration.ingest.balancing.columns import (
 )
 from orchestration.ingest.balancing.files import Source
 from orchestration.ingest.balancing.rows import END, PRODUCTS, ROLE, flag
+from orchestration.ingest.files.tables import Table
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import Table
 from orchestration.ingest.wording import did_you_mean, listing
 
 _STARTS = ("mtu_start", "mtu_start_utc")

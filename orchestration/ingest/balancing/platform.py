@@ -23,9 +23,9 @@ from orchestration.ingest.balancing.settings import (
     read_platform_file,
 )
 from orchestration.ingest.balancing.zones import zone_name
+from orchestration.ingest.files.text import note_encoding, require_file
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.settings_table import settings_rows
-from orchestration.ingest.text_files import note_encoding, require_file
+from orchestration.ingest.review.settings_table import settings_rows
 from orchestration.ingest.wording import counted, listing
 
 EMPTY_BID_FILE = "Empty bid file"

@@ -7,8 +7,8 @@ import polars as pl
 from orchestration.ingest.balancing import columns
 from orchestration.ingest.balancing.files import Source
 from orchestration.ingest.balancing.rows import PRODUCTS, flag, from_local
+from orchestration.ingest.files.tables import Table
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import Table
 
 _KEYS = ("DATE_FROM", "DATE_TO", "TYPE_OF_RESERVES")
 _PRICE, _OFFERED = "CAPACITY_PRICE_[(EUR/MW)/h]", "OFFERED_CAPACITY_[MW]"

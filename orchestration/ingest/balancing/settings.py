@@ -18,9 +18,9 @@ from orchestration.ingest.balancing.settlement_settings import (
     Zone,
 )
 from orchestration.ingest.balancing.zones import zone_name
-from orchestration.ingest.study_settings import PublicationSettings
+from orchestration.ingest.files.settings import SettingsFile, read_settings
+from orchestration.ingest.review.study_settings import PublicationSettings
 from orchestration.ingest.wording import did_you_mean, listing
-from orchestration.ingest.yaml_files import SettingsFile, read_settings
 from solvers.balancing.forecast_settings import BacktestSettings, ForecastSettings
 from solvers.balancing.settings import AllocationSettings, readers
 from solvers.balancing.validation_settings import ValidationSettings

@@ -11,8 +11,8 @@ from orchestration.ingest.balancing import columns
 from orchestration.ingest.balancing.files import Source
 from orchestration.ingest.balancing.rows import START
 from orchestration.ingest.balancing.zones import is_known_zone, zone_name
+from orchestration.ingest.files.tables import Table
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import Table
 from orchestration.ingest.wording import listing
 
 CLUES = ("CET", "CET/CEST", "UTC", "time", "timestamp", "datetime")

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from orchestration.errors import InputError
-from orchestration.ingest.confidentiality import (
+from orchestration.ingest.review.confidentiality import (
     ConfidentialSettings,
     Countries,
     read_key,
     require_countries,
 )
-from orchestration.ingest.study_settings import read_study_settings
+from orchestration.ingest.review.study_settings import read_study_settings
 from orchestration.review.public_edition.queries import Relation
 from orchestration.review.public_edition.warehouse import derive
 from orchestration.warehouse.store import PUBLIC, REPORT, WAREHOUSE, Store

@@ -5,7 +5,7 @@ The connection has the full warehouse attached as `full_edition`. What is made h
 
 from duckdb import DuckDBPyConnection as Connection
 
-from orchestration.ingest.confidentiality import ConfidentialSettings, Countries
+from orchestration.ingest.review.confidentiality import ConfidentialSettings, Countries
 from orchestration.review.public_edition.columns import Treatment, treatment_of
 from orchestration.review.public_edition.prose import name_pattern
 from orchestration.warehouse.connection import identifier, literal

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from orchestration import catalogue
-from orchestration.ingest.study_settings import StudySettings
+from orchestration.ingest.review.study_settings import StudySettings
 
 WITHHELD = "[withheld]"
 

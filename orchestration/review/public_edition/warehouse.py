@@ -7,7 +7,7 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 
-from orchestration.ingest.confidentiality import ConfidentialSettings
+from orchestration.ingest.review.confidentiality import ConfidentialSettings
 from orchestration.review.public_edition import names, prose
 from orchestration.review.public_edition.columns import Treatment, treatment_of
 from orchestration.review.public_edition.queries import Relation, public_query

@@ -11,8 +11,8 @@ from orchestration.ingest.balancing import omie
 from orchestration.ingest.balancing.files import Source
 from orchestration.ingest.balancing.platform import read_platform
 from orchestration.ingest.balancing.settings import InputEntry
+from orchestration.ingest.files.tables import find_table
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.tables import find_table
 from tests.platforms import DAY, MTU, flat_prices, write_platform
 
 OMIE = "data/balancing/omie/OfferAndDemandCurve_1_20090102.TXT"

@@ -7,8 +7,8 @@ from pytest import approx
 from scipy import optimize, sparse
 
 from orchestration.errors import InputError
-from orchestration.ingest.grids import read_grid
 from orchestration.ingest.notes import Notes
+from orchestration.ingest.review.grids import read_grid
 from tests.solved import solve_study
 
 # Invented. Bus 9 is isolated, and the second branch and the third generator are off.

@@ -6,9 +6,9 @@ import polars as pl
 import pytest
 
 from orchestration.errors import InputError
-from orchestration.ingest.grids import read_grid
 from orchestration.ingest.notes import Notes
-from orchestration.ingest.zone_sources import ZoneSettings, read_zone_tables
+from orchestration.ingest.review.grids import read_grid
+from orchestration.ingest.review.zones.sources import ZoneSettings, read_zone_tables
 
 NODES = pl.DataFrame(
     [

@@ -10,8 +10,8 @@ import yaml
 from pytest import approx
 
 from orchestration.errors import InputError
-from orchestration.ingest.grids import grid_paths, read_grid
 from orchestration.ingest.notes import Notes
+from orchestration.ingest.review.grids import grid_paths, read_grid
 from solvers.grid.network import Grid
 from tests.solved import solve_study
 

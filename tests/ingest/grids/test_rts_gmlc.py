@@ -4,8 +4,8 @@ import polars as pl
 from polars.testing import assert_frame_equal
 from pytest import approx
 
-from orchestration.ingest.grids import grid_mtus, grid_paths, read_grid
 from orchestration.ingest.notes import Notes
+from orchestration.ingest.review.grids import grid_mtus, grid_paths, read_grid
 
 
 def test_the_source_tables_give_the_published_system(reference_data):

@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 from orchestration.errors import InputError
-from orchestration.ingest.market_data import MarketDataSettings, read_market_data
 from orchestration.ingest.notes import Notes
+from orchestration.ingest.review.market_data import MarketDataSettings, read_market_data
 
 SCENARIOS_2020 = "tyndp2020/TYNDP-2020-Scenario-Datafile.xlsx"
 ERAA = "eraa2023/ERAA2023 PEMMDB Generation.xlsx"

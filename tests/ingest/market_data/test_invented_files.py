@@ -9,13 +9,13 @@ from pytest import approx
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from orchestration.errors import InputError
-from orchestration.ingest.market_data import (
+from orchestration.ingest.notes import Notes
+from orchestration.ingest.review.market_data import (
     MarketDataSettings,
     available_climate_years,
     parsing,
     read_market_data,
 )
-from orchestration.ingest.notes import Notes
 
 TIMES = [datetime(2030, 1, 1) + timedelta(hours=hour) for hour in range(8760)]
 SHARES = [share / 1000 for share in random.Random(5).choices(range(1000), k=8760)]

@@ -1,0 +1,1 @@
+"""Bytes to text, tables, XML and settings, within the limits. Nothing here knows of power."""

@@ -1,0 +1,235 @@
+"""Finding a table in a file by its header."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, zip_longest
+from pathlib import Path
+
+import polars as pl
+
+from orchestration.errors import InputError
+from orchestration.ingest.files import limits
+from orchestration.ingest.files.archives import require_small_unpacked, unpack
+from orchestration.ingest.files.limits import MAX_TITLE_ROWS
+from orchestration.ingest.files.tables.table import Table
+from orchestration.ingest.files.tables.workbooks import (
+    WORKBOOK_STARTS,
+    open_workbook,
+    require_few_cells,
+    sheet_cells,
+)
+from orchestration.ingest.files.text import decode_text, note_encoding, require_file
+from orchestration.ingest.files.xml_documents import is_xml
+from orchestration.ingest.notes import Notes
+from orchestration.ingest.wording import listing
+
+
+@dataclass(frozen=True)
+class _Header:
+    """The row of a sheet, or of a text cut at one delimiter, that most looks like the header."""
+
+    index: int
+    names: tuple[str, ...]
+    found: int
+
+
+def read_table(
+    path: Path,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    *,
+    notes: Notes,
+    sheet: str | None = None,
+    keep_others: bool = False,
+) -> Table:
+    """The table under the first row that holds the required columns.
+
+    Those and the optional columns are found whatever their letter case, and take the spelling
+    given here. Other columns are noted as ignored, or with `keep_others` stay as typed.
+    """
+    require_file(path)
+    header, body = _from_bytes(path, path.read_bytes(), required, sheet, notes)
+    if not any(header.names):
+        cure = f"It needs a header{f' with {listing(required, None)}' if required else ''}."
+        raise body.error(None, None, "the file is empty", cure)
+    missing = [name for name in required if _folded(name) not in map(_folded, header.names)]
+    if missing:
+        problem = f"the header lacks {listing(missing, None)}"
+        cure = f"Add or rename columns: it has {listing(filter(None, header.names), 12)}."
+        raise body.error(None, None, problem, cure)
+    notes.sheets[path] = body.sheet
+    known = [*required, *optional]
+    frame = _name_columns(body, header.names, known)
+    others = [name for name in frame.columns if name not in known]
+    if others and not keep_others:
+        message = f"{path.name} has columns that are not read: {listing(others, None)}."
+        notes.add("ignored", f"Columns of {path.name}", message)
+        frame = frame.drop(others)
+    return Table(path, frame, body.rows, body.sheet, body.delimiter)
+
+
+def find_table(path: Path, data: bytes, clues: Sequence[str], notes: Notes) -> Table:
+    """A table of unknown layout, under the row that holds most of the clues.
+
+    All columns are kept, and those among the clues take the spelling given here.
+    """
+    header, body = _from_bytes(path, data, clues, None, notes)
+    if not any(header.names):
+        raise body.error(None, None, "the file is empty", "Save it again, or remove it.")
+    frame = _name_columns(body, header.names, clues)
+    return Table(path, frame, body.rows, body.sheet, body.delimiter)
+
+
+def _from_bytes(
+    path: Path, data: bytes, wanted: Sequence[str], sheet: str | None, notes: Notes
+) -> tuple[_Header, Table]:
+    (name, data), *others = islice(unpack(path, data), 2)
+    if others:
+        problem = f"the archive holds several files, such as {listing([name, others[0][0]])}"
+        raise InputError.at(path, problem, "Unpack it, and name the one that holds this table.")
+    if is_xml(data):
+        cure = "Open it in a spreadsheet, and save it as .xlsx or CSV."
+        raise InputError.at(path, "this is a web page or XML, not a table", cure)
+    if data.startswith(b"PAR1"):
+        return _from_parquet(path, data, wanted)
+    if data.startswith(WORKBOOK_STARTS):
+        return _from_workbook(path, data, wanted, sheet)
+    return _from_text(path, data, wanted, notes)
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[\s_-]+", "_", name.strip().casefold())
+
+
+def _find_header(rows: Sequence[Sequence[str | None]], required: Sequence[str]) -> _Header:
+    wanted = set(map(_folded, required))
+    initials = {name[:1] for name in wanted}
+    best = _Header(0, (), -1)
+    for index, row in enumerate(rows):
+        names = tuple((cell or "").strip() for cell in row)
+        likely = (name for name in names if name.casefold()[:1] in initials)
+        found = len(wanted.intersection(map(_folded, likely)))
+        if any(names) and found > best.found:
+            best = _Header(index, names, found)
+    return best
+
+
+def _name_columns(body: Table, names: Sequence[str], known: Sequence[str]) -> pl.DataFrame:
+    spelling = {_folded(name): name for name in known}
+    columns: dict[str, pl.Series] = {}
+    for position, (typed, values) in enumerate(zip_longest(names, body.frame.get_columns())):
+        name = spelling.get(_folded(typed or ""), typed)
+        if not name and position == 0 and values.count():
+            # The unnamed index that pandas writes.
+            name = "(index)"
+        if not name:
+            if values.count():
+                index = values.is_not_null().arg_true()[0]
+                problem = f"'{values[index]}' stands in column {position + 1}, which has no header"
+                cure = "Name the column or empty it. Put quotes round a value that holds a comma."
+                raise body.error(index, None, problem, cure)
+        elif name in columns:
+            raise body.error(None, name, "two columns have this name", "Rename or remove one.")
+        else:
+            columns[name] = values
+    return pl.DataFrame(columns)
+
+
+def _without_empty_rows(table: Table) -> Table:
+    if not table.frame.width:
+        return table
+    frame = table.frame.select(pl.all().str.strip_chars().replace("", None))
+    filled = frame.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
+    return Table(table.path, frame, table.rows, table.sheet, table.delimiter).filter(filled)
+
+
+def _from_text(
+    path: Path, data: bytes, required: Sequence[str], notes: Notes
+) -> tuple[_Header, Table]:
+    text, encoding = decode_text(path, data)
+    note_encoding(path, encoding, notes)
+    # Excel's hint at the delimiter.
+    text = re.sub(r'\A"?sep=."?(?=[\r\n])', "", text)
+    headers = {}
+    for delimiter in ",;\t|":
+        top = islice(_records(path, text, delimiter, strict=False), MAX_TITLE_ROWS + 1)
+        headers[delimiter] = _find_header([cells for _, cells in top], required)
+    delimiter = max(headers, key=lambda mark: (headers[mark].found, len(headers[mark].names)))
+    header = headers[delimiter]
+    records = list(islice(_records(path, text, delimiter, strict=True), header.index + 1, None))
+    width = max(len(header.names), *(len(cells) for _, cells in records), 0)
+    require_few_cells(path, len(records), width)
+    columns = list(zip_longest(*(cells for _, cells in records)))
+    columns += [(None,) * len(records)] * (len(header.names) - len(columns))
+    frame = pl.DataFrame([pl.Series(str(i), cells, pl.String) for i, cells in enumerate(columns)])
+    rows = pl.Series([line for line, _ in records], dtype=pl.Int64)
+    return header, _without_empty_rows(Table(path, frame, rows, delimiter=delimiter))
+
+
+def _records(
+    path: Path, text: str, delimiter: str, strict: bool
+) -> Iterator[tuple[int, list[str]]]:
+    # The outline of a line or a zone is one long cell.
+    csv.field_size_limit(limits.MAX_CELL_CHARACTERS)
+    reader = csv.reader(
+        io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict
+    )
+    line = 1
+    try:
+        for cells in reader:
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if strict:
+            problem = f"this row cannot be cut into cells ({error})"
+            raise InputError.at(path, problem, "Check its quotation marks.", row=line) from None
+
+
+def _from_workbook(
+    path: Path, data: bytes, required: Sequence[str], sheet: str | None
+) -> tuple[_Header, Table]:
+    with open_workbook(path, data) as workbook:
+        if sheet is not None and sheet not in workbook.sheet_names:
+            cure = f"Its sheets are {listing(workbook.sheet_names, None)}."
+            raise InputError.at(path, f"there is no sheet '{sheet}'", cure)
+        sheets = {
+            name: sheet_cells(workbook, name)
+            for name in (workbook.sheet_names if sheet is None else [sheet])
+        }
+    headers = {
+        name: _find_header(cells.head(MAX_TITLE_ROWS + 1).rows(), required)
+        for name, cells in sheets.items()
+    }
+    most = max(header.found for header in headers.values())
+    is_found = most > 0 or not required
+    complete = [name for name, header in headers.items() if is_found and header.found == most]
+    if len(complete) > 1:
+        problem = f"the sheets {listing(complete)} all have the columns of this table"
+        raise InputError.at(path, problem, "Keep one of them in this workbook.")
+    name = max(headers, key=lambda name: headers[name].found)
+    first = headers[name].index + 1
+    frame = sheets[name].slice(first)
+    rows = pl.int_range(first + 1, first + 1 + frame.height, eager=True)
+    return headers[name], _without_empty_rows(Table(path, frame, rows, sheet=name))
+
+
+def _from_parquet(path: Path, data: bytes, required: Sequence[str]) -> tuple[_Header, Table]:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    try:
+        stated = pq.read_metadata(io.BytesIO(data))
+        require_few_cells(path, stated.num_rows, stated.num_columns)
+        groups = map(stated.row_group, range(stated.num_row_groups))
+        require_small_unpacked(path, sum(group.total_byte_size for group in groups))
+        frame = pl.read_parquet(io.BytesIO(data))
+    except (pl.exceptions.PolarsError, pa.ArrowException, OSError):
+        raise InputError.at(path, "this Parquet file is damaged", "Write it again.") from None
+    for name, dtype in frame.schema.items():
+        if dtype.is_nested():
+            raise InputError.at(path, "the cells are lists", "Give one value each.", column=name)
+    rows = pl.int_range(1, frame.height + 1, eager=True)
+    return _find_header([frame.columns], required), Table(path, frame, rows)

@@ -1,0 +1,1 @@
+"""Each node's country, and its zone in every configuration."""
