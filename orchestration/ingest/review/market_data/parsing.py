@@ -9,6 +9,7 @@ from pathlib import Path
 
 import polars as pl
 
+from orchestration import ingest
 from orchestration.ingest.files.text import require_file
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.review.market_data.climate_series import read_climate_series
@@ -70,8 +71,7 @@ def _parse(path: Path, data: bytes, notes: Notes) -> list[Part]:
 @cache
 def _reader_version() -> bytes:
     """A hash of the readers' code, so that no change of theirs meets an old result."""
-    here = Path(__file__).parent
-    sources = [*here.glob("*.py"), *here.parent.glob("tables/*.py"), here.parent / "text_files.py"]
+    sources = Path(ingest.__file__).parent.rglob("*.py")
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources))).digest()
 
 
