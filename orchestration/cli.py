@@ -1,12 +1,13 @@
 """The crosszone command. It imports nothing heavy until it runs a job."""
 
 import gc
+import logging
 import os
 import shlex
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from datetime import date, timedelta
 from enum import StrEnum
 from pathlib import Path
@@ -14,7 +15,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from orchestration.errors import CrosszoneError, InputError, SomeDaysError
+from orchestration.errors import InputError, SomeDaysError, explained
+from orchestration.interrupts import stopping_on_ctrl_c
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -117,7 +119,18 @@ def check(
 def review(
     folder: Folder,
     out: Out = None,
-    workers: Annotated[int, typer.Option(min=1, help="Cases to solve at the same time.")] = 1,
+    workers: Annotated[
+        int | None,
+        typer.Option(
+            min=1,
+            metavar="N",
+            help="Cases to solve at the same time.  [default: 1, or one per Dask worker]",
+        ),
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Solve on the workers of this Dask scheduler."),
+    ] = None,
 ) -> None:
     """Run a bidding zone review, reusing every week that is already solved."""
     from orchestration.folders import require_job
@@ -129,11 +142,14 @@ def review(
     with judge_in_background() as judge, on_console(_console(stderr=True)) as progress:
         progress("Starting")
         with _importing():
+            from orchestration.review.cluster import require_scheduler
             from orchestration.review.inputs import outline
             from orchestration.warehouse.store import open_store
 
             # Most mistakes show here, before the slow imports and before any folder is made.
             outline(folder, output)
+            if scheduler is not None:
+                require_scheduler(scheduler, progress)
         with open_store(output) as store:
             with _importing():
                 from orchestration.defs.launch import run_job
@@ -142,7 +158,7 @@ def review(
                 from orchestration.review.summary import print_outcome
 
                 definitions = review_definitions(Site(folder, store.output))
-            config = {"case_results": {"config": {"workers": workers}}}
+            config = {"case_results": {"config": {"workers": workers, "scheduler": scheduler}}}
             run_job(definitions, JOB, Run(store, progress, judge), config)
     print_outcome(_console(), output)
 
@@ -281,14 +297,17 @@ def ui(
 
 def main() -> None:
     """Run a command, and turn a failure that the user can act on into a message and exit code."""
+    # A log that cannot be written would print a traceback for each of its lines.
+    logging.raiseExceptions = False
     try:
-        app()
-    except CrosszoneError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(error.exit_code)
-    except OSError as error:
-        print(f"Error: {error}. Finished work is kept: mend this and run again.", file=sys.stderr)
-        sys.exit(1)
+        # Ctrl-C is how the UI ends, and it waits for Dagster's own processes.
+        with nullcontext() if sys.argv[1:2] == ["ui"] else stopping_on_ctrl_c():
+            app()
+    except Exception as error:
+        if (known := explained(error)) is None:
+            raise
+        print(f"Error: {known}", file=sys.stderr)
+        sys.exit(known.exit_code)
     finally:
         # Collecting the libraries' objects on the way out would take seconds.
         gc.freeze()
@@ -324,14 +343,15 @@ def _run_days(
         from orchestration.warehouse.store import open_store
 
     require_job(folder, "balancing")
-    days = requested_days(first, last, read_platform_settings(folder).start)
+    settings = read_platform_settings(folder)
+    days = requested_days(first, last, settings.start)
     output, errors = out or folder / "output", _console(stderr=True)
     # The lock comes before the slow imports, so that commands that wait take little memory.
     with open_store(output, "balancing", errors.print) as store:
         with judge_in_background() as judge, on_console(errors) as progress:
             progress("Starting")
             with _importing():
-                from orchestration.balancing import allocations, summary
+                from orchestration.balancing import alerts, allocations, summary
                 from orchestration.defs.balancing.assets import balancing_definitions
                 from orchestration.defs.launch import run_job
                 from orchestration.defs.run import Run, Site
@@ -341,7 +361,8 @@ def _run_days(
             config = {"allocation_results": {"config": {"replace": True}}} if replace else {}
             refusal = None
             try:
-                run_job(definitions, job, Run(store, progress, judge), config)
+                with alerts.watched(store, settings, job, days, errors.print):
+                    run_job(definitions, job, Run(store, progress, judge), config)
             except SomeDaysError as error:
                 refusal, days = error, [each for each in days if each not in error.days]
         if days and job == "allocate":

@@ -1,25 +1,31 @@
-"""Solving the weeks that are not stored yet, in this process or in several."""
+"""Solving the weeks that are not stored yet: in this process, in several, or on a cluster."""
 
-import traceback
-from collections.abc import Callable, Sequence
-from concurrent.futures import wait
-from concurrent.futures.process import BrokenProcessPool
+import shutil
+from collections.abc import Mapping, Sequence
 
 from orchestration.errors import CrosszoneError, InputError
 from orchestration.progress import Progress
 from orchestration.review import inputs, results
 from orchestration.review.cases import Case
+from orchestration.review.cluster import cluster_pool
+from orchestration.review.dispatching import Dispatcher
 from orchestration.review.partitions import label_of
-from orchestration.review.results import CaseResults
-from orchestration.review.solving import CaseSolver
+from orchestration.review.pools import local_pool
+from orchestration.review.weeks import SOFTWARE, Batch, Failure
 from orchestration.warehouse.store import Store
-from orchestration.workers import ONE_BLAS_THREAD, environment, process_pool
-
-Failures = dict[Case, Exception]
 
 
-def solve_cases(store: Store, keys: Sequence[str], workers: int, progress: Progress) -> int:
-    """Solve the cases, and count the weeks that needed it. A failed case stops no other."""
+def solve_cases(
+    store: Store,
+    keys: Sequence[str],
+    workers: int | None,
+    progress: Progress,
+    scheduler: str | None = None,
+) -> int:
+    """Solve the cases, and count the weeks that needed it. A failed case stops no other.
+
+    `workers` is the most cases at once: by default one, or all that a scheduler has workers for.
+    """
     inputs.require_pass(store)
     digest = inputs.stored(store).digest()
     cases = results.stored_cases(store)
@@ -28,95 +34,42 @@ def solve_cases(store: Store, keys: Sequence[str], workers: int, progress: Progr
             f"The stored inputs have no case {', '.join(unknown)}. "
             "Reload the definitions, and materialise the inputs again."
         )
-    located, failures = [], Failures()
+    located, failures = [], {}
     for case in (cases[key] for key in keys):
         try:
             located.append(results.locate(store, digest, case))
         except CrosszoneError as error:
-            failures[case] = error
+            failures[case] = Failure.of(error)
 
-    total = sum(len(each.weeks) for each in located)
-    reused = sum(each.solved_count() for each in located)
-    step = f"Solving weeks ({reused} already stored)" if reused else "Solving weeks"
-    shown = None
-
-    def report() -> None:
-        nonlocal shown
-        done = sum(each.solved_count() for each in located)
-        if done != shown:
-            shown = done
-            progress(step, done, total)
-
-    report()
-    pending = [each for each in located if not each.is_complete()]
-    if min(workers, len(pending)) > 1:
-        failures |= _in_processes(store, pending, workers, report)
-    else:
-        failures |= _in_turn(store, pending, report)
-    if failures:
+    batch = Batch(store, store.scratch(), digest, SOFTWARE)
+    dispatcher = Dispatcher(batch, located, progress)
+    default = 1 if scheduler is None else len(keys)
+    most = min(workers or default, dispatcher.cases_left)
+    try:
+        with local_pool(most) if scheduler is None else cluster_pool(scheduler, progress) as pool:
+            dispatcher.run(pool, most)
+    finally:
+        # A worker that finds the inbox gone writes nothing.
+        shutil.rmtree(batch.inbox, ignore_errors=True)
+    dispatcher.show_count()
+    if failures := failures | dispatcher.failures:
         raise _summary(store, failures, len(keys))
-    return total - reused
+    return dispatcher.solved
 
 
-def solve_case(store: Store, place: CaseResults, on_week: Callable[[], None] | None = None) -> None:
-    """Solve a case from its first week that is not stored, storing each as it ends."""
-    solver = CaseSolver(inputs.stored(store).scan(), place.case)
-    state, is_resuming = None, True
-    for week, unit in place.weeks.items():
-        is_resuming = is_resuming and unit.exists()
-        if is_resuming:
-            state = unit.state()
-            continue
-        tables, state = solver.solve(week, state)
-        store.write(unit, tables, state)
-        if on_week is not None:
-            on_week()
-
-
-def _in_turn(store: Store, pending: Sequence[CaseResults], report: Callable[[], None]) -> Failures:
-    failures = Failures()
-    for place in pending:
-        try:
-            solve_case(store, place, report)
-        except Exception as error:
-            failures[place.case] = error
-    return failures
-
-
-def _in_processes(
-    store: Store, pending: Sequence[CaseResults], workers: int, report: Callable[[], None]
-) -> Failures:
-    with process_pool(min(workers, len(pending))) as pool:
-        with environment({**ONE_BLAS_THREAD, "POLARS_MAX_THREADS": "1"}):
-            futures = {place.case: pool.submit(solve_case, store, place) for place in pending}
-        is_running = True
-        while is_running:
-            is_running = bool(wait(futures.values(), timeout=0.5).not_done)
-            report()
-    errors = {case: future.exception() for case, future in futures.items()}
-    return {case: error for case, error in errors.items() if isinstance(error, Exception)}
-
-
-def _summary(store: Store, failures: Failures, case_count: int) -> CrosszoneError:
+def _summary(store: Store, failures: Mapping[Case, Failure], case_count: int) -> CrosszoneError:
     """One error for all failed cases, which names each cause once."""
-    log = store.root / "failures.log"
     cases_by_cause: dict[str, list[str]] = {}
-    for case, error in failures.items():
-        if isinstance(error, BrokenProcessPool):
-            cause = "A worker was killed, perhaps for want of memory. Try fewer --workers."
-        elif isinstance(error, CrosszoneError | OSError):
-            cause = str(error)
-        else:
-            cause = f"{type(error).__name__}: {error}. The traceback is in {log}."
-        cases_by_cause.setdefault(cause, []).append(label_of(case))
-    log.write_text(
-        "\n".join("".join(traceback.format_exception(error)) for error in failures.values()),
-        encoding="utf-8",
-    )
+    for case, failure in failures.items():
+        cases_by_cause.setdefault(failure.cause, []).append(label_of(case))
     lines = [
         f"{len(failures)} of {case_count} cases failed, so nothing was published. "
         "Finished weeks are kept for the next run.",
         *(f"{'; '.join(cases)}: {cause}" for cause, cases in cases_by_cause.items()),
     ]
-    is_input = all(isinstance(error, InputError) for error in failures.values())
+    if traces := [failure.trace for failure in failures.values() if failure.trace]:
+        log = store.root / "failures.log"
+        log.write_text("\n".join(traces), encoding="utf-8")
+        lines.append(f"The traceback is in {log}.")
+    is_input = all(failure.is_input for failure in failures.values())
     return (InputError if is_input else CrosszoneError)("\n".join(lines))

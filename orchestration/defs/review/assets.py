@@ -14,7 +14,14 @@ JOB = "review"
 
 
 class Solving(dg.Config):
-    workers: int = Field(default=1, ge=1, description="Cases to solve at the same time.")
+    workers: int | None = Field(
+        default=None,
+        ge=1,
+        description="Cases to solve at the same time. By default 1, or one per Dask worker.",
+    )
+    scheduler: str | None = Field(
+        default=None, description="The address of a Dask scheduler, whose workers then solve."
+    )
 
 
 def review_definitions(site: Site) -> dg.Definitions:
@@ -41,8 +48,9 @@ def review_definitions(site: Site) -> dg.Definitions:
         context: dg.AssetExecutionContext, config: Solving, run: dg.ResourceParam[Run]
     ) -> dg.MaterializeResult:
         """Each configuration through the modelling chain, and the nodal run, week by week."""
-        keys = context.partition_keys
-        solved = execution.solve_cases(run.store, keys, config.workers, run.progress)
+        solved = execution.solve_cases(
+            run.store, context.partition_keys, config.workers, run.progress, config.scheduler
+        )
         return dg.MaterializeResult(metadata={"weeks_solved_in_run": solved})
 
     sources = dict.fromkeys(catalogue.REVIEW_INPUTS, study_inputs)
