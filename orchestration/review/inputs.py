@@ -10,6 +10,7 @@ from orchestration.quality import gates, review_assessment, review_capacity, rev
 from orchestration.quality.expectations import Judge
 from orchestration.review import public_edition
 from orchestration.warehouse.store import Store, Unit
+from orchestration.warehouse.versions import job_of_output
 
 _CACHE = "cache"
 _RULES = (*review_inputs.RULES, *review_capacity.INPUT_RULES, *review_assessment.INPUT_RULES)
@@ -24,7 +25,7 @@ def stored(store: Store) -> Unit:
 def outline(study: Path, output: Path) -> list[tuple[str, int, str]]:
     """The study's cases, from what an earlier run has parsed. It makes no output folder."""
     cache = Store(output).root / _CACHE
-    return study_outline(study, cache if cache.is_dir() else None)
+    return study_outline(study, cache if job_of_output(output) == "review" else None)
 
 
 def ingest(store: Store, study: Path) -> dict[str, pl.DataFrame]:

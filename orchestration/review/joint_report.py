@@ -1,6 +1,7 @@
 """The joint report of finished reviews (BZR Art. 13(1)(d)(i)): what it reads, and where it goes."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 import duckdb
@@ -8,7 +9,8 @@ import duckdb
 from orchestration.errors import GateError, InputError
 from orchestration.folders import require_job
 from orchestration.warehouse.connection import connect
-from orchestration.warehouse.store import REPORT, WAREHOUSE, job_of_output
+from orchestration.warehouse.store import REPORT, WAREHOUSE, open_store
+from orchestration.warehouse.versions import job_of_output
 from reports.review import render_joint_report
 
 _AGAIN = "Run `crosszone review` on the study again: it reuses what is solved."
@@ -20,9 +22,13 @@ def write_joint_report(folders: Sequence[Path], out: Path | None) -> Path:
     for place, output in enumerate(outputs):
         if output in outputs[:place]:
             raise InputError.at(folders[place], "this review is named twice", "Name each once.")
-        _require_readable(output / WAREHOUSE)
-    folder = _report_folder(outputs, out.resolve() if out else outputs[0])
-    return render_joint_report([output / WAREHOUSE for output in outputs], folder)
+    target = out.resolve() if out else outputs[0]
+    # A review's own report is part of its publication, which a run may be about to replace.
+    with open_store(target) if outputs == [target] else nullcontext():
+        for output in outputs:
+            _require_readable(output / WAREHOUSE)
+        folder = _report_folder(outputs, target)
+        return render_joint_report([output / WAREHOUSE for output in outputs], folder)
 
 
 def _finished_output(folder: Path, out: Path | None) -> Path:

@@ -9,7 +9,8 @@ from orchestration import catalogue
 from orchestration.errors import GateError
 from orchestration.warehouse.connection import connect, identifier, literal
 from orchestration.warehouse.load import load_raw
-from orchestration.warehouse.store import FORMAT_VERSION, WAREHOUSE, Store
+from orchestration.warehouse.store import WAREHOUSE, Store
+from orchestration.warehouse.versions import FORMAT_VERSION
 
 
 def start(store: Store, files: Mapping[str, Sequence[Path]], data_digest: str) -> None:

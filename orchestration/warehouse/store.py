@@ -1,4 +1,4 @@
-"""The output folder: its format version, its lock, and the Parquet store inside it.
+"""The output folder: its lock, its publication, and the Parquet store inside it.
 
     crosszone.json      the format version, and the job that the folder belongs to
     warehouse.duckdb, publication/, report/      the last good publication
@@ -9,29 +9,27 @@ A unit is a folder that appears whole or not at all, so a run can be killed at a
 
 import hashlib
 import json
-import os
 import shutil
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
+from urllib.parse import quote, unquote
 
 import filelock
 import polars as pl
 
 from orchestration.errors import CrosszoneError, InputError
+from orchestration.warehouse import versions
+from orchestration.warehouse.durable import sync, write_json
+from orchestration.warehouse.versions import MARKER, WAREHOUSE, Job
 
-FORMAT_VERSION = 1
-WAREHOUSE = "warehouse.duckdb"
 REPORT = Path("report", "index.html")
 PUBLISHED = (WAREHOUSE, "publication", "report")
 PUBLIC = "public"
-_MARKER = "crosszone.json"
 _STATE = "state.bin"
-
-Job = Literal["review", "balancing"]
 
 
 def digest_of(*values: object) -> str:
@@ -99,17 +97,24 @@ class Store:
         """Store the tables as the unit, in place of whatever it held."""
         aside = self.scratch()
         for name, frame in tables.items():
-            with _durable(aside / f"{name}.parquet") as file:
+            with (aside / f"{name}.parquet").open("wb") as file:
                 frame.write_parquet(file)
-        with _durable(aside / _STATE) as file:
-            file.write(state)
+        (aside / _STATE).write_bytes(state)
+        sync(aside)
         self.move(Unit(aside), unit)
 
     def move(self, unit: Unit, target: Unit) -> None:
         """Make the unit the target, in place of whatever that held."""
         target.folder.parent.mkdir(parents=True, exist_ok=True)
-        self.discard(target.folder)
+        # Replacing a folder takes two renames. After a kill between them, the old one is put back.
+        name = quote(target.folder.relative_to(self.root).as_posix(), safe="")
+        replaced = self.root / "replaced" / name
+        if target.exists():
+            replaced.parent.mkdir(exist_ok=True)
+            self.discard(replaced)
+            target.folder.rename(replaced)
         unit.folder.rename(target.folder)
+        self.discard(replaced)
 
     def keep_only(self, group: str, names: Iterable[str]) -> None:
         """Delete whatever else the group of units holds."""
@@ -120,14 +125,14 @@ class Store:
 
     def write_record(self, name: str, record: Mapping[str, Any]) -> None:
         """Keep a small fact, such as a gate's verdict."""
-        _write_json(self.root / f"{name}.json", record)
+        write_json(self.root / f"{name}.json", record)
 
     def read_record(self, name: str) -> dict[str, Any] | None:
         path = self.root / f"{name}.json"
         return json.loads(path.read_text(encoding="utf-8")) if path.exists() else None
 
     def scratch(self) -> Path:
-        """An empty folder on the same disk. The next run clears whatever is left in it."""
+        """An empty folder on the same disk. Whatever is left in it goes with the lock."""
         folder = self.root / "scratch" / uuid.uuid4().hex
         folder.mkdir(parents=True)
         return folder
@@ -146,32 +151,47 @@ class Store:
 
     def swap_in(self, folder: Path) -> None:
         """Make the folder's warehouse, tables and report the publication."""
+        sync(folder)
+        (folder / "old").mkdir()
         folder.rename(self.root / "ready")
         self._finish_swap()
 
+    def _recover(self) -> None:
+        """Finish or undo what was cut short, and free the space of work in progress."""
+        shutil.rmtree(self.root / "scratch", ignore_errors=True)
+        for replaced in list((self.root / "replaced").glob("*")):
+            if (target := self.root / unquote(replaced.name)).exists():
+                self.discard(replaced)
+            else:
+                replaced.rename(target)
+        self._finish_swap()
+
     def _finish_swap(self) -> None:
-        """Move in what is ready. After a kill, the next run calls this before anything else."""
+        """Move in what is ready. Only renames come between the old publication and the new."""
         ready = self.root / "ready"
         if not ready.exists():
             return
-        is_stale = (ready / WAREHOUSE).exists() and not (ready / PUBLIC).exists()
-        if is_stale and self.has_public_edition():
-            self.discard(self.output / PUBLIC)
-        for name in (*PUBLISHED, PUBLIC):
-            if not (ready / name).exists():
-                continue
-            try:
-                if name == WAREHOUSE:
-                    # DuckDB would replay an analyst's log of the old file on the new one.
-                    self.discard(self.output / f"{WAREHOUSE}.wal")
-                else:
-                    self.discard(self.output / name)
-                (ready / name).replace(self.output / name)
-            except PermissionError as error:
-                raise CrosszoneError(
-                    f"{self.output / name} cannot be replaced. Close the program that holds it "
-                    "open, and run again."
-                ) from error
+
+        def retire(name: str) -> None:
+            if (self.output / name).exists():
+                (self.output / name).rename(ready / "old" / f"{name}.{uuid.uuid4().hex}")
+
+        try:
+            if (ready / WAREHOUSE).exists():
+                # DuckDB opens no file that has the log of another beside it.
+                retire(f"{WAREHOUSE}.wal")
+                if self.has_public_edition() and not (ready / PUBLIC).exists():
+                    retire(PUBLIC)
+                (ready / WAREHOUSE).replace(self.output / WAREHOUSE)
+            for name in (*PUBLISHED, PUBLIC):
+                if (ready / name).exists():
+                    retire(name)
+                    (ready / name).rename(self.output / name)
+        except PermissionError as error:
+            raise CrosszoneError(
+                f"The publication in {self.output} cannot be replaced ({error}). Close any "
+                "program that holds one of its files open, and run again."
+            ) from error
         self.discard(ready)
 
 
@@ -196,81 +216,41 @@ def open_store(
         on_wait(f"Waiting for another run on {output}")
         lock.acquire(timeout=-1, poll_interval=0.2)
     try:
-        shutil.rmtree(store.root / "scratch", ignore_errors=True)
-        store._finish_swap()
-        yield store
+        versions.migrate(store.output)
+        store._recover()
+        try:
+            yield store
+        finally:
+            # Nothing may hide why the run ended. The next one tries again, and says what fails.
+            with suppress(OSError, CrosszoneError):
+                store._recover()
     finally:
         lock.release()
 
 
 def claim(output: Path, job: Job) -> None:
     """Mark the folder as the job's output, unless it is someone else's or from a newer version."""
-    marker = output / _MARKER
     # Listed before the marker is looked for, as another run may be making both right now.
     taken = [output / name for name in (*PUBLISHED, "store") if (output / name).exists()]
-    if marker.exists():
-        _require_ours(marker, job)
-    elif taken:
+    owner = versions.job_of_output(output)
+    if owner not in (None, job):
+        raise InputError.at(
+            output,
+            f"this is the output of the {owner} job, which the {job} job would replace",
+            "Choose another --out. Nothing was changed.",
+        )
+    if owner is None and taken:
         raise InputError.at(
             taken[0],
-            f"a run would replace this, but there is no {_MARKER} to show that it is ours",
+            f"a run would replace this, but there is no {MARKER} to show that it is ours",
             "Move it away, or choose another --out.",
         )
     try:
         output.mkdir(parents=True, exist_ok=True)
-        if not marker.exists():
-            _write_json(marker, {"format_version": FORMAT_VERSION, "job": job})
+        if owner is None:
+            versions.mark(output, job)
         (output / "store").mkdir(exist_ok=True)
     except OSError as error:
         raise InputError.at(
             output, f"cannot write here ({error.strerror})", "Choose another folder with --out."
         ) from error
-
-
-def job_of_output(output: Path) -> Job | None:
-    """The job whose output the folder is, or None if it is no output folder."""
-    marker = output / _MARKER
-    return _owner(marker) if marker.is_file() else None
-
-
-def _owner(marker: Path) -> Job:
-    try:
-        record = json.loads(marker.read_text(encoding="utf-8"))
-        version = int(record["format_version"])
-    except (ValueError, KeyError, TypeError):
-        raise InputError.at(
-            marker, "the format version cannot be read", "Restore it, or choose another --out."
-        ) from None
-    if version > FORMAT_VERSION:
-        raise InputError.at(
-            marker.parent,
-            f"this output has format version {version}, and this crosszone knows {FORMAT_VERSION}",
-            "Upgrade crosszone, or choose another --out. Nothing was changed.",
-        )
-    owner: Job = record.get("job", "review")
-    return owner
-
-
-def _require_ours(marker: Path, job: Job) -> None:
-    if (owner := _owner(marker)) != job:
-        raise InputError.at(
-            marker.parent,
-            f"this is the output of the {owner} job, which the {job} job would replace",
-            "Choose another --out. Nothing was changed.",
-        )
-
-
-@contextmanager
-def _durable(path: Path) -> Iterator[Any]:
-    """A new file whose bytes are on the disk before any rename makes it count."""
-    with path.open("wb") as file:
-        yield file
-        file.flush()
-        os.fsync(file.fileno())
-
-
-def _write_json(path: Path, record: Mapping[str, Any]) -> None:
-    aside = path.with_suffix(f".{uuid.uuid4().hex}")
-    with _durable(aside) as file:
-        file.write(json.dumps(record, indent=2).encode())
-    aside.replace(path)

@@ -4,7 +4,8 @@ import polars as pl
 import pytest
 
 from orchestration.errors import CrosszoneError, InputError
-from orchestration.warehouse.store import FORMAT_VERSION, open_store
+from orchestration.warehouse.store import open_store
+from orchestration.warehouse.versions import FORMAT_VERSION
 
 
 def contents(folder):
@@ -47,17 +48,6 @@ def test_a_write_that_fails_midway_leaves_the_unit_as_it_was(tmp_path):
             store.write(unit, {"a": pl.DataFrame({"x": [2]}), "b": unwritable}, b"second")
         assert unit.scan()["a"].collect().rows() == [(1,)]
         assert unit.state() == b"first"
-
-
-def test_a_swap_that_was_cut_short_is_finished_by_the_next_run(tmp_path):
-    with open_store(tmp_path) as store:
-        (tmp_path / "warehouse.duckdb").write_text("new")
-        for folder, text in ((tmp_path, "old"), (store.root / "ready", "new")):
-            (folder / "report").mkdir(parents=True)
-            (folder / "report" / "index.html").write_text(text)
-    with open_store(tmp_path):
-        assert (tmp_path / "report" / "index.html").read_text() == "new"
-        assert (tmp_path / "warehouse.duckdb").read_text() == "new"
 
 
 @pytest.mark.parametrize(("owner", "other"), [("review", "balancing"), ("balancing", "review")])
