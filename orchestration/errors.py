@@ -1,8 +1,16 @@
 """Failures that a user can act on. The command line prints them without a traceback."""
 
+import errno
+import os
+import re
 from collections.abc import Collection
 from datetime import date
 from pathlib import Path
+
+# Polars, DuckDB, dbt and XlsxWriter each wrap the system's error in their own, and keep its words.
+_NO_ROOM = re.compile("|".join(map(os.strerror, (errno.ENOSPC, errno.EDQUOT, errno.EFBIG))))
+_HELD = re.compile(r'Could not set lock on file "(.+?)"|replaying WAL file "(.+?)\.wal"')
+_KEPT = "Finished work is kept"
 
 
 class CrosszoneError(Exception):
@@ -56,3 +64,27 @@ class InterruptError(CrosszoneError):
     """The user stopped the run."""
 
     exit_code = 130
+
+    def __init__(self, message: str = "Stopped. Run the same command to go on from here.") -> None:
+        super().__init__(message)
+
+
+def explained(error: Exception) -> CrosszoneError | None:
+    """The failure as a user can act on it, or None for a defect, which needs its traceback."""
+    text = str(error)
+    if full := _NO_ROOM.search(text):
+        cause = next(line for line in text.splitlines() if full[0] in line).strip()
+        return CrosszoneError(
+            f"There is no room to write. {_KEPT}: free some space for the output folder and for "
+            f"temporary files, and run again.\n{cause}"
+        )
+    if isinstance(error, CrosszoneError):
+        return error
+    if held := _HELD.search(text):
+        return CrosszoneError(
+            f"Another program has {held[1] or held[2]} open for writing. {_KEPT}: close that "
+            "program, or open the file read-only in it, and run again."
+        )
+    if isinstance(error, OSError):
+        return CrosszoneError(f"{text}. {_KEPT}: mend this and run again.")
+    return None

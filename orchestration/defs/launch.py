@@ -27,4 +27,4 @@ def run_job(definitions: dg.Definitions, name: str, run: Run, ops: Mapping[str, 
     try:
         job.execute_in_process(run_config=config, resources={"run": run}, tags=tags)
     except dg.DagsterExecutionInterruptedError:
-        raise InterruptError("Stopped. Run the same command to go on from here.") from None
+        raise InterruptError from None
