@@ -12,10 +12,10 @@ from benchmarks.measure import Measured, reference_data
 from benchmarks.rows import Row
 from benchmarks.validation import NORDIC_BORDERS
 from solvers.balancing.calendar import Timeline
-from solvers.balancing.forecast import forecast_all
-from solvers.balancing.forecast_history import History, read_history
-from solvers.balancing.forecast_methods import lead_days
-from solvers.balancing.forecast_settings import ForecastSettings, Method
+from solvers.balancing.forecast.history import History, read_history
+from solvers.balancing.forecast.methods import lead_days
+from solvers.balancing.forecast.settings import ForecastSettings, Method
+from solvers.balancing.forecast.values import forecast_all
 
 ITALIAN_BORDERS = {
     "ITNORD": ("AT", "FR", "SI", "ITCNOR"),

@@ -11,7 +11,7 @@ from solvers.balancing.calendar import mtu_starts_utc
 from solvers.balancing.day import DayInputs, decide
 from solvers.balancing.energy import clear_energy
 from solvers.balancing.mtus import START, in_mtus
-from solvers.balancing.results import BORDER
+from solvers.balancing.results.award import BORDER
 from solvers.balancing.rules.coupled import whole_books
 from solvers.balancing.rules.declaration import Decision
 from solvers.balancing.settings import READS, AllocationSettings, Rules

@@ -8,7 +8,7 @@ import polars as pl
 from solvers.balancing.allocation import allocate
 from solvers.balancing.assembly import MARKET, NEED, assemble
 from solvers.balancing.mtus import START, in_mtus
-from solvers.balancing.results import BID, BORDER
+from solvers.balancing.results.award import BID, BORDER
 from solvers.balancing.settings import AllocationSettings
 from solvers.errors import RefusedError
 from solvers.notes import Notes

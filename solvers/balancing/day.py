@@ -7,10 +7,10 @@ import polars as pl
 
 from solvers.balancing.allocation import allocate
 from solvers.balancing.auction import Auction, Award
-from solvers.balancing.domain_results import cnec_tables, energy_tables
 from solvers.balancing.mtus import mtu_minutes
-from solvers.balancing.reserve_results import with_reserves
-from solvers.balancing.results import awaiting_spread, award_tables, with_set_aside
+from solvers.balancing.results.award import awaiting_spread, award_tables, with_set_aside
+from solvers.balancing.results.domain import cnec_tables, energy_tables
+from solvers.balancing.results.reserves import with_reserves
 from solvers.balancing.rules import rule_set
 from solvers.balancing.rules.declaration import DayInputs, Decision
 from solvers.balancing.settings import AllocationSettings

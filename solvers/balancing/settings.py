@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solvers.balancing.italy_settings import GreeceItalySettings, ItalyNorthSettings
+from solvers.balancing.italy.settings import GreeceItalySettings, ItalyNorthSettings
 from solvers.balancing.reserve_settings import ReserveSettings
 from solvers.settings import NonNegative, Positive, Section, Share
 

@@ -11,10 +11,10 @@ from orchestration.errors import InputError
 from orchestration.ingest.balancing.settings import read_platform_settings
 from solvers.balancing.calendar import mtu_starts_utc
 from solvers.balancing.day import DayInputs, day_results
-from solvers.balancing.day_types import References
-from solvers.balancing.italy_limits import yearly_limit_mw
-from solvers.balancing.italy_settings import RegionSettings
-from solvers.balancing.reference_rows import moved, moved_bids
+from solvers.balancing.italy.day_types import References
+from solvers.balancing.italy.limits import yearly_limit_mw
+from solvers.balancing.italy.reference_rows import moved, moved_bids
+from solvers.balancing.italy.settings import RegionSettings
 from solvers.balancing.settings import AllocationSettings
 from solvers.errors import RefusedError
 from solvers.notes import Notes

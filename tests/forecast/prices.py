@@ -8,8 +8,8 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from orchestration import catalogue
-from solvers.balancing.forecast_settings import BacktestSettings, ForecastSettings
-from solvers.balancing.validation import validate
+from solvers.balancing.forecast.settings import BacktestSettings, ForecastSettings
+from solvers.balancing.validation.prices import validate
 
 CET = ZoneInfo("Europe/Stockholm")
 BORDERS = pl.DataFrame({"from_zone": ["A", "B"], "to_zone": ["B", "A"]})

@@ -3,8 +3,8 @@ import random
 import polars as pl
 import pytest
 
-from solvers.balancing.forecast import day_forecast
-from solvers.balancing.forecast_settings import ForecastSettings
+from solvers.balancing.forecast.settings import ForecastSettings
+from solvers.balancing.forecast.values import day_forecast
 from tests.forecast.prices import (
     BORDERS,
     DAY,

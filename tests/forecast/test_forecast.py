@@ -5,8 +5,8 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from orchestration import catalogue
-from solvers.balancing.forecast import day_forecast, days_forecast
-from solvers.balancing.forecast_settings import ForecastSettings
+from solvers.balancing.forecast.settings import ForecastSettings
+from solvers.balancing.forecast.values import day_forecast, days_forecast
 from tests.forecast.prices import (
     BORDERS,
     DAY,

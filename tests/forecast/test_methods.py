@@ -7,8 +7,8 @@ from typing import get_args
 import polars as pl
 import pytest
 
-from solvers.balancing.forecast import day_forecast
-from solvers.balancing.forecast_settings import ForecastSettings, Method
+from solvers.balancing.forecast.settings import ForecastSettings, Method
+from solvers.balancing.forecast.values import day_forecast
 from tests.forecast.prices import BORDERS, DAY, a_to_b, days_from, run, series, spreads
 
 METHODS = get_args(Method)

@@ -6,8 +6,8 @@ import polars as pl
 import pytest
 
 from orchestration import catalogue
-from solvers.balancing.forecast_settings import BacktestSettings, ForecastSettings
-from solvers.balancing.validation import validate
+from solvers.balancing.forecast.settings import BacktestSettings, ForecastSettings
+from solvers.balancing.validation.prices import validate
 from tests.forecast.prices import days_from
 
 

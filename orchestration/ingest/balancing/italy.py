@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from orchestration.ingest.balancing.zones import zone_name
-from solvers.balancing.italy_settings import BorderEntry, ForwardPrice
+from solvers.balancing.italy.settings import BorderEntry, ForwardPrice
 from solvers.balancing.settings import AllocationSettings
 
 _SECTIONS = ("italy_north", "greece_italy")

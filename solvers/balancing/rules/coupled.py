@@ -8,8 +8,8 @@ import polars as pl
 
 from solvers.balancing.auction import Auction
 from solvers.balancing.day_books import books_of, missing_books
-from solvers.balancing.forecast import day_forecast
-from solvers.balancing.forecast_settings import ForecastSettings
+from solvers.balancing.forecast.settings import ForecastSettings
+from solvers.balancing.forecast.values import day_forecast
 from solvers.balancing.mtus import START
 from solvers.balancing.rules.declaration import DayInputs
 from solvers.balancing.rules.domain import auction_on_domain

@@ -11,11 +11,11 @@ from typing import Any
 import polars as pl
 
 from solvers.balancing.allocation import allocate
-from solvers.balancing.day_types import References
-from solvers.balancing.italy_settings import Ends, GreeceItalySettings
+from solvers.balancing.italy.day_types import References
+from solvers.balancing.italy.reference_rows import moved
+from solvers.balancing.italy.settings import Ends, GreeceItalySettings
 from solvers.balancing.mtus import START, in_mtus
-from solvers.balancing.reference_rows import moved
-from solvers.balancing.results import BORDER
+from solvers.balancing.results.award import BORDER
 from solvers.balancing.rules import italy_steps as steps
 from solvers.balancing.rules.declaration import DayInputs, Decision, RuleSet
 from solvers.balancing.rules.italy_steps import BALANCING_VALUE, ENERGY_VALUE, ROUTE

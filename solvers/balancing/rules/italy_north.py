@@ -8,10 +8,10 @@ import polars as pl
 from solvers.balancing.allocation import allocate
 from solvers.balancing.auction import Auction
 from solvers.balancing.day_books import books_of, unlinked
-from solvers.balancing.day_types import References
 from solvers.balancing.energy import clear_energy
-from solvers.balancing.italy_settings import Ends, ItalyNorthSettings
-from solvers.balancing.reference_rows import moved
+from solvers.balancing.italy.day_types import References
+from solvers.balancing.italy.reference_rows import moved
+from solvers.balancing.italy.settings import Ends, ItalyNorthSettings
 from solvers.balancing.rules import italy_steps as steps
 from solvers.balancing.rules.declaration import DayInputs, Decision, RuleSet
 from solvers.balancing.rules.italy_steps import ENERGY_VALUE, PRICE

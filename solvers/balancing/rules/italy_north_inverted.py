@@ -5,11 +5,11 @@ from dataclasses import replace
 import polars as pl
 
 from solvers.balancing.allocation import allocate
-from solvers.balancing.day_types import References
-from solvers.balancing.domain_results import energy_tables
+from solvers.balancing.italy.day_types import References
+from solvers.balancing.italy.reference_rows import moved_bids
 from solvers.balancing.mtus import START, in_mtus
-from solvers.balancing.reference_rows import moved_bids
-from solvers.balancing.results import FORECAST
+from solvers.balancing.results.award import FORECAST
+from solvers.balancing.results.domain import energy_tables
 from solvers.balancing.rules import italy_steps as steps
 from solvers.balancing.rules.declaration import DayInputs, Decision, RuleSet
 from solvers.balancing.rules.italy_north import known_on_the_day_before, valued_auction

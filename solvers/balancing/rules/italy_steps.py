@@ -10,12 +10,12 @@ from solvers.balancing.allocation import allocate
 from solvers.balancing.assembly import MARKET
 from solvers.balancing.auction import Auction, Award
 from solvers.balancing.calendar import mtu_starts_utc
-from solvers.balancing.day_types import References
-from solvers.balancing.italy_limits import yearly_limit_mw
-from solvers.balancing.italy_settings import Ends
+from solvers.balancing.italy.day_types import References
+from solvers.balancing.italy.limits import yearly_limit_mw
+from solvers.balancing.italy.reference_rows import moved
+from solvers.balancing.italy.settings import Ends
 from solvers.balancing.mtus import START, in_mtus
-from solvers.balancing.reference_rows import moved
-from solvers.balancing.results import BORDER
+from solvers.balancing.results.award import BORDER
 from solvers.balancing.rules.declaration import DayInputs, Decision
 from solvers.balancing.rules.steps import auction_of, limited
 from solvers.balancing.settings import AllocationSettings

@@ -8,7 +8,7 @@ from solvers.balancing.assembly import assemble
 from solvers.balancing.auction import Auction
 from solvers.balancing.calendar import mtu_starts_utc
 from solvers.balancing.mtus import START, bids_in_mtus, in_mtus
-from solvers.balancing.results import BORDER, FORECAST
+from solvers.balancing.results.award import BORDER, FORECAST
 from solvers.balancing.rules.declaration import DayInputs
 from solvers.balancing.settings import AllocationSettings, LimitSettings
 from solvers.notes import Notes

@@ -6,19 +6,17 @@ from datetime import date, timedelta
 import numpy as np
 import polars as pl
 
-from solvers.balancing.backtest import daily_scores, variants
 from solvers.balancing.calendar import Flags, Timeline
-from solvers.balancing.forecast import forecast_all
-from solvers.balancing.forecast_history import (
+from solvers.balancing.forecast.history import (
     LEVEL,
     read_history,
     read_published,
     shortest_mtu_minutes,
     within,
 )
-from solvers.balancing.forecast_methods import lead_days
-from solvers.balancing.forecast_settings import BacktestSettings, ForecastSettings
-from solvers.balancing.forecast_tables import (
+from solvers.balancing.forecast.methods import lead_days
+from solvers.balancing.forecast.settings import BacktestSettings, ForecastSettings
+from solvers.balancing.forecast.tables import (
     Forecast,
     border_days,
     fall_backs,
@@ -26,6 +24,8 @@ from solvers.balancing.forecast_tables import (
     note,
     note_rows,
 )
+from solvers.balancing.forecast.values import forecast_all
+from solvers.balancing.validation.backtest import daily_scores, variants
 
 
 def validate(

@@ -3,8 +3,8 @@
 import numpy as np
 
 from solvers.balancing.calendar import Floats, Integers, tidy
-from solvers.balancing.forecast_history import History, ends_of
-from solvers.balancing.forecast_reference import reference_spreads
+from solvers.balancing.forecast.history import History, ends_of
+from solvers.balancing.forecast.reference import reference_spreads
 
 LOOK_BACK_DAYS = 14
 

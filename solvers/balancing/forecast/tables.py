@@ -7,10 +7,10 @@ import numpy as np
 import polars as pl
 
 from solvers.balancing.calendar import Flags, Floats, Integers, tidy
-from solvers.balancing.forecast_history import LEVEL, History
-from solvers.balancing.forecast_markup import known_slots, windows
-from solvers.balancing.forecast_methods import MIN_TRAINING_DAYS
-from solvers.balancing.forecast_settings import ForecastSettings
+from solvers.balancing.forecast.history import LEVEL, History
+from solvers.balancing.forecast.markup import known_slots, windows
+from solvers.balancing.forecast.methods import MIN_TRAINING_DAYS
+from solvers.balancing.forecast.settings import ForecastSettings
 
 NOTE_SCHEMA = pl.Schema(
     {

@@ -6,14 +6,14 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from solvers.balancing import forecast_markup as markup
-from solvers.balancing.backtest_factors import factor_values
 from solvers.balancing.calendar import Flags, Floats, tidy
-from solvers.balancing.forecast import update_days
-from solvers.balancing.forecast_methods import forecast_spreads
-from solvers.balancing.forecast_reference import reference_days, reference_spreads, value_of
-from solvers.balancing.forecast_settings import BacktestSettings, ForecastSettings
-from solvers.balancing.forecast_tables import Forecast, border_days
+from solvers.balancing.forecast import markup
+from solvers.balancing.forecast.methods import forecast_spreads
+from solvers.balancing.forecast.reference import reference_days, reference_spreads, value_of
+from solvers.balancing.forecast.settings import BacktestSettings, ForecastSettings
+from solvers.balancing.forecast.tables import Forecast, border_days
+from solvers.balancing.forecast.values import update_days
+from solvers.balancing.validation.factors import factor_values
 
 Variant = tuple[str, str, Floats]
 

@@ -8,7 +8,7 @@ from functools import cache
 
 import holidays
 
-from solvers.balancing.italy_settings import RegionSettings
+from solvers.balancing.italy.settings import RegionSettings
 from solvers.errors import RefusedError
 from solvers.notes import Notes
 

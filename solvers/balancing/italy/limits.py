@@ -5,7 +5,7 @@ from math import inf
 
 import polars as pl
 
-from solvers.balancing.italy_settings import Ends, RegionSettings
+from solvers.balancing.italy.settings import Ends, RegionSettings
 from solvers.errors import RefusedError
 from solvers.notes import Notes
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from solvers.balancing.calendar import MTU_MINUTES, Flags, Floats, Integers, tidy
-from solvers.balancing.forecast_settings import ForecastSettings
+from solvers.balancing.forecast.settings import ForecastSettings
 
 
 def positive_errors(actual: Floats, initial: Floats) -> Floats:

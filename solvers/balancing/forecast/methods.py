@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from solvers.balancing.calendar import Flags, Floats, Integers, Timeline
-from solvers.balancing.forecast_features import LOOK_BACK_DAYS, calendar, past_spreads, surroundings
-from solvers.balancing.forecast_history import History
-from solvers.balancing.forecast_reference import reference_spreads
-from solvers.balancing.forecast_settings import ForecastSettings, Method
+from solvers.balancing.forecast.features import LOOK_BACK_DAYS, calendar, past_spreads, surroundings
+from solvers.balancing.forecast.history import History
+from solvers.balancing.forecast.reference import reference_spreads
+from solvers.balancing.forecast.settings import ForecastSettings, Method
 
 MIN_TRAINING_DAYS = 28
 _REFIT_MONTHS = {"statistical": 1, "learned": 3}

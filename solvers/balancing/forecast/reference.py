@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.balancing.calendar import Flags, Floats, Integers
-from solvers.balancing.forecast_history import History
+from solvers.balancing.forecast.history import History
 
 _THURSDAY = 3
 

@@ -6,9 +6,9 @@ from datetime import date, timedelta
 import numpy as np
 import polars as pl
 
-from solvers.balancing import forecast_markup as markup
 from solvers.balancing.calendar import MTU_MINUTES, Flags, Floats, Integers, Timeline
-from solvers.balancing.forecast_history import (
+from solvers.balancing.forecast import markup
+from solvers.balancing.forecast.history import (
     LEVEL,
     NO_MTU,
     History,
@@ -18,10 +18,10 @@ from solvers.balancing.forecast_history import (
     shortest_mtu_minutes,
     within,
 )
-from solvers.balancing.forecast_methods import forecast_spreads, lead_days
-from solvers.balancing.forecast_reference import reference_days, value_of
-from solvers.balancing.forecast_settings import ForecastSettings
-from solvers.balancing.forecast_tables import Forecast, fall_backs, mtu_rows
+from solvers.balancing.forecast.methods import forecast_spreads, lead_days
+from solvers.balancing.forecast.reference import reference_days, value_of
+from solvers.balancing.forecast.settings import ForecastSettings
+from solvers.balancing.forecast.tables import Forecast, fall_backs, mtu_rows
 
 
 def day_forecast(

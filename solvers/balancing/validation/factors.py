@@ -6,10 +6,10 @@ import numpy as np
 import polars as pl
 
 from solvers.balancing.calendar import Floats, tidy
-from solvers.balancing.forecast_history import by_zone, ends_of, zones_of
-from solvers.balancing.forecast_markup import windows
-from solvers.balancing.forecast_reference import reference_spreads, value_of
-from solvers.balancing.forecast_tables import Forecast
+from solvers.balancing.forecast.history import by_zone, ends_of, zones_of
+from solvers.balancing.forecast.markup import windows
+from solvers.balancing.forecast.reference import reference_spreads, value_of
+from solvers.balancing.forecast.tables import Forecast
 
 MIN_FIT_DAYS = 7
 ALL_FACTORS = "all factors"

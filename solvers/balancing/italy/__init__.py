@@ -1,0 +1,1 @@
+"""What only the Italy North and Greece-Italy rule sets need."""

@@ -1,0 +1,1 @@
+"""An award as the rows of the result tables."""

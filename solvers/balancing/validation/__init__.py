@@ -1,0 +1,1 @@
+"""Forecasts against what came: `prices` and `backtest` (Nordic), and order `books` (HCZCAM)."""
