@@ -10,6 +10,7 @@ from orchestration.catalogue import (
     balancing_inputs,
     balancing_marts,
     balancing_results,
+    meta,
     provenance,
     review_adequacy,
     review_annex,
@@ -39,6 +40,7 @@ def _by_name(*groups: Iterable[_Declared]) -> dict[str, _Declared]:
 
 
 FIELDS = _by_name(
+    meta.FIELDS,
     provenance.FIELDS,
     review_inputs.FIELDS,
     review_results.FIELDS,
@@ -57,20 +59,27 @@ FIELDS = _by_name(
     balancing_marts.FIELDS,
     balancing_forecasts.FIELDS,
 )
-REVIEW_INPUTS = _by_name(provenance.TABLES, review_inputs.TABLES, review_flexibility.INPUTS)
-REVIEW_INPUTS |= _by_name(review_security.INPUTS)
-REVIEW_INPUTS |= _by_name(review_assessment.INPUTS)
-REVIEW_RESULTS = _by_name(review_results.TABLES, review_flexibility.RESULTS)
-REVIEW_INPUTS |= _by_name(review_markets.INPUTS)
-REVIEW_INPUTS |= _by_name(review_capacity.INPUTS)
-REVIEW_RESULTS |= _by_name(review_capacity.RESULTS)
-REVIEW_RESULTS |= _by_name(review_balancing.RESULTS)
-REVIEW_RESULTS |= _by_name(review_adequacy.RESULTS)
+REVIEW_INPUTS = _by_name(
+    provenance.TABLES,
+    review_inputs.TABLES,
+    review_flexibility.INPUTS,
+    review_security.INPUTS,
+    review_assessment.INPUTS,
+    review_markets.INPUTS,
+    review_capacity.INPUTS,
+)
+REVIEW_RESULTS = _by_name(
+    review_results.TABLES,
+    review_flexibility.RESULTS,
+    review_capacity.RESULTS,
+    review_balancing.RESULTS,
+    review_adequacy.RESULTS,
+)
 BALANCING_INPUTS = _by_name(provenance.TABLES, balancing_inputs.TABLES)
 ALLOCATION_RESULTS = _by_name(balancing_results.TABLES)
 CURTAILMENT_RESULTS = _by_name(balancing_results.CURTAILMENT_TABLES)
 FORECAST_RESULTS = _by_name(balancing_forecasts.TABLES)
-REVIEW_TABLES = REVIEW_INPUTS | REVIEW_RESULTS
+REVIEW_TABLES = _by_name(REVIEW_INPUTS.values(), REVIEW_RESULTS.values())
 BALANCING_TABLES = BALANCING_INPUTS | ALLOCATION_RESULTS | CURTAILMENT_RESULTS | FORECAST_RESULTS
 TABLES = _by_name(REVIEW_TABLES.values(), BALANCING_TABLES.values())
 

@@ -51,13 +51,17 @@ _STORED = (
     Field("underestimate_eur", NUMBER, "The underestimate on the MW allocated. Null with none."),
     Field("overestimate_eur", NUMBER, "The overestimate on the MW allocated. Null with none."),
     Field("on_forecast_mw", NUMBER, "Exchanges of reserve over all borders, on the forecast."),
-    Field("on_actual_mw", NUMBER, "The same on the actual order books."),
+    Field("on_actual_mw", NUMBER, "Exchanges of reserve over all borders, on the actual books."),
     Field(
         "forecast_market_value_eur",
         NUMBER,
         "Gain in balancing surplus over no exchange, of the allocation on the forecast.",
     ),
-    Field("actual_market_value_eur", NUMBER, "The same of the allocation on actual order books."),
+    Field(
+        "actual_market_value_eur",
+        NUMBER,
+        "Gain in balancing surplus over no exchange, of the allocation on the actual order books.",
+    ),
     Field(
         "energy_welfare_lost_eur",
         NUMBER,
@@ -82,9 +86,9 @@ _DERIVED = (
     ),
     Field("delivery_month", DATE, "First day of the CET/CEST month."),
     Field("forecast_hours", NUMBER, "Time with a forecast."),
-    Field("mean_initial_value_eur_per_mwh", NUMBER, "Mean over the time compared."),
-    Field("mean_forecast_value_eur_per_mwh", NUMBER, "Mean over the time compared."),
-    Field("mean_actual_value_eur_per_mwh", NUMBER, "Mean over the time compared."),
+    Field("mean_initial_value_eur_per_mwh", NUMBER, "Mean initial value over the time compared."),
+    Field("mean_forecast_value_eur_per_mwh", NUMBER, "Mean forecast over the time compared."),
+    Field("mean_actual_value_eur_per_mwh", NUMBER, "Mean actual value over the time compared."),
     Field("bias_eur_per_mwh", NUMBER, "Mean error. Positive where the forecast is too high."),
     Field("mae_eur_per_mwh", NUMBER, "Mean absolute error."),
     Field("rmse_eur_per_mwh", NUMBER, "Root of the mean squared error."),
@@ -116,7 +120,9 @@ _DERIVED = (
         "added. A block can make it negative in one MTU.",
     ),
     Field(
-        "weighted_mean_error_percent", NUMBER, "Sum of the differences over that of the actuals."
+        "weighted_mean_error_percent",
+        NUMBER,
+        "Sum of forecast less actual market values, over that of the actual ones.",
     ),
     Field(
         "plain_mean_error_percent", NUMBER, "Mean of the MTUs' errors, weighted by their length."
@@ -124,8 +130,8 @@ _DERIVED = (
     Field("mean_error_percent", NUMBER, "The mean that `validation.mean` chooses."),
     Field("next_reduction_share", NUMBER, "The reduction that `harmonised` applies next."),
     Field("tested_day_count", COUNT, "Days in the window of the test for bias."),
-    Field("too_much_day_count", COUNT, "Of those, the days with a positive forecast error."),
-    Field("too_little_day_count", COUNT, "Of those, the days with a negative forecast error."),
+    Field("too_much_day_count", COUNT, "Tested days with a positive forecast error."),
+    Field("too_little_day_count", COUNT, "Tested days with a negative forecast error."),
     Field("bias_p_value", NUMBER, "Chance of so uneven a split, were neither sign more likely."),
     Field(
         "systematic_bias",

@@ -22,7 +22,7 @@ _LIMITS = (
     Field("previous_limit_share", NUMBER, "The default limit of the period before."),
     Field("raised_time_share", NUMBER, "Share of the time in which scarcity raised the limit."),
     Field("mean_added_mw", NUMBER, "Mean allocation between the earlier and a higher default."),
-    Field("added_value_eur", NUMBER, "That allocation at the price of capacity."),
+    Field("added_value_eur", NUMBER, "The allocation above the earlier default, at its price."),
 )
 
 _SURPLUS = (
@@ -38,7 +38,11 @@ _SURPLUS = (
         "What the TSO pays less than with no exchange, where it might also get less.",
     ),
     Field("avoided_shortfall_mw", NUMBER, "Demand that only the exchange meets."),
-    Field("avoided_shortfall_eur", NUMBER, "That demand at the technical price limit."),
+    Field(
+        "avoided_shortfall_eur",
+        NUMBER,
+        "Demand that only the exchange meets, at the technical price limit.",
+    ),
     Field("tso_surplus_eur", NUMBER, "Met demand at the technical price limit, less its cost."),
     Field("provider_surplus_eur", NUMBER, "What providers earn above the prices of their bids."),
     Field("balancing_surplus_eur", NUMBER, "Surplus of TSOs and providers, and congestion income."),

@@ -19,9 +19,15 @@ FIELDS = (
     Field("is_monitored_voltage", FLAG, "Whether the voltage reaches `network.min_voltage_kv`."),
     Field("level_branch_count", COUNT, "Lines and transformers at this voltage."),
     Field("upward_markup_share", NUMBER, "What a MWh up costs extra, of the marginal cost's size."),
-    Field("downward_markup_share", NUMBER, "What a MWh down fails to save, of that size."),
+    Field(
+        "downward_markup_share",
+        NUMBER,
+        "What a MWh down fails to save, of the marginal cost's size.",
+    ),
     Field("upward_markup_eur_per_mwh", NUMBER, "What a MWh up costs extra, besides the share."),
-    Field("downward_markup_eur_per_mwh", NUMBER, "What a MWh down fails to save, besides it."),
+    Field(
+        "downward_markup_eur_per_mwh", NUMBER, "What a MWh down fails to save, besides the share."
+    ),
     Field("reference_price_eur_per_mwh", NUMBER, "The price at which load is as forecast."),
     Field("demand_elasticity", NUMBER, "Relative change of load over that of price; 0 if none."),
     Field(

@@ -14,9 +14,18 @@ FIELDS = (
     Field("report_table", TEXT, "The table of Annex Ib that shows it.", ("I", "II", "III")),
     Field("indicator", TEXT, "A figure by which a criterion is judged, or that informs it."),
     Field("indicator_name", TEXT, "The indicator in words."),
-    Field("indicator_value", NUMBER, "Weighted over climate years. Null if it cannot be computed."),
+    Field(
+        "indicator_value",
+        NUMBER,
+        "The indicator's value, weighted over climate years. Null if it cannot be computed.",
+    ),
     Field("indicator_unit", TEXT, "The unit of the indicator's values."),
-    Field("better_when", TEXT, "Null if the indicator only informs.", ("lower", "higher")),
+    Field(
+        "better_when",
+        TEXT,
+        "Which way the indicator is better. Null if it only informs.",
+        ("lower", "higher"),
+    ),
     Field("status_quo_value", NUMBER, "The indicator's value in the status quo."),
     Field(
         "verdict",

@@ -13,7 +13,9 @@ FIELDS = (
     Field("missing_reserve_cost_eur", NUMBER, "What the need that is not met counts for."),
     Field("activation_cost_eur", NUMBER, "Mean cost of imbalances. Null if none are given."),
     Field("reservation_cost_eur_per_year", NUMBER, "Opportunity cost of reserves in a year."),
-    Field("forgone_trade_eur_per_year", NUMBER, "Day-ahead welfare given up for them in a year."),
+    Field(
+        "forgone_trade_eur_per_year", NUMBER, "Day-ahead welfare given up for reserves in a year."
+    ),
     Field("missing_reserve_cost_eur_per_year", NUMBER, "What unmet need counts for in a year."),
     Field("activation_cost_eur_per_year", NUMBER, "Cost of imbalances. Null if none are given."),
     Field("balancing_cost_eur_per_year", NUMBER, "The sum of the costs of balancing."),

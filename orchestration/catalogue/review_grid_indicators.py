@@ -4,7 +4,11 @@ from orchestration.catalogue.schema import FLAG, NUMBER, TEXT, Field
 
 FIELDS = (
     Field("is_market_congestion", FLAG, "Whether the element, or its border, limits the market."),
-    Field("is_cross_zonal_congestion", FLAG, "Whether that limit is on a border. Null if none."),
+    Field(
+        "is_cross_zonal_congestion",
+        FLAG,
+        "Whether the market's limit is on a border. Null if there is none.",
+    ),
     Field("congested_border", TEXT, "The element's border, if that has an NTC which binds."),
     Field("is_undetected", FLAG, "Whether the element is overloaded without limiting the market."),
     Field("loop_flow_share", NUMBER, "Loop flow over Fmax in the congested state; relief is 0."),

@@ -39,7 +39,7 @@ FIELDS = (
     Field("max_flow_series", TEXT, "The series that multiplies `max_flow_mw`."),
     Field("unit", TEXT, "A generator or a store. Its name is unique within its kind."),
     Field("technology", TEXT, "Technology or fuel."),
-    Field("capacity_mw", NUMBER, "Installed or offered capacity."),
+    Field("capacity_mw", NUMBER, "Installed capacity, or a border's day-ahead capacity."),
     Field("max_output_mw", NUMBER, "Highest output."),
     Field("max_output_series", TEXT, "The series that multiplies `max_output_mw`."),
     Field("min_output_mw", NUMBER, "Lowest output. For a store, minus its charging power."),

@@ -12,7 +12,12 @@ LIQUIDITY_FIGURES = (
 FIELDS = (
     Field("owner", TEXT, "The firm that controls a unit, or a part of it."),
     Field("owner_share", NUMBER, "The owner's share of the unit."),
-    Field("timeframe", TEXT, "Before day-ahead, or from then on.", ("long_term", "short_term")),
+    Field(
+        "timeframe",
+        TEXT,
+        "The market timeframe: before day-ahead, or from then on.",
+        ("long_term", "short_term"),
+    ),
     Field(
         "liquidity",
         TEXT,
@@ -27,13 +32,21 @@ FIELDS = (
     Field("other_configuration", TEXT, "The configuration of `other_zone`."),
     Field("other_zone", TEXT, "The zone that `zone` is compared with."),
     Field("has_common_node", FLAG, "Whether the two zones overlap."),
-    Field("monthly_correlation", NUMBER, "Of monthly mean prices. Null under three months."),
-    Field("hourly_correlation", NUMBER, "Of hourly prices. Null if one of them is constant."),
+    Field(
+        "monthly_correlation",
+        NUMBER,
+        "Correlation of monthly mean prices. Null under three months.",
+    ),
+    Field("hourly_correlation", NUMBER, "Correlation of hourly prices. Null if one is constant."),
     Field("mean_absolute_ptdf", NUMBER, "Mean absolute zone-to-zone PTDF over CNECs and MTUs."),
     Field("is_new_zone", FLAG, "Whether no zone of the status quo has the same nodes."),
     Field("mean_volume_mw", NUMBER, "Mean energy injected plus withdrawn in the nodal run."),
-    Field("zonal_correlation", NUMBER, "Of the area's mean nodal price with its zonal price."),
-    Field("status_quo_correlation", NUMBER, "The same with the area's price in the status quo."),
+    Field("zonal_correlation", NUMBER, "Correlation of the area's mean nodal and zonal price."),
+    Field(
+        "status_quo_correlation",
+        NUMBER,
+        "Correlation of the area's mean nodal price with its price in the status quo.",
+    ),
 )
 
 INPUTS = (

@@ -41,7 +41,7 @@ _YEARLY = (
     Field("generation_cost_eur_per_year", NUMBER, "Cost of the market's output."),
     Field("congestion_revenue_eur_per_year", NUMBER, "The market's congestion revenue."),
     Field("rao_cost_eur_per_year", NUMBER, "Cost of remedial actions."),
-    Field("markup_cost_eur_per_year", NUMBER, "The part of that cost that is mark-up."),
+    Field("markup_cost_eur_per_year", NUMBER, "The part of the redispatch cost that is mark-up."),
     Field("upward_mwh_per_year", NUMBER, "Energy that redispatch adds."),
     Field("downward_mwh_per_year", NUMBER, "Energy that redispatch takes away."),
     Field("load_shedding_mwh_per_year", NUMBER, "Energy that the market leaves unserved."),
@@ -80,7 +80,12 @@ _EVALUATION = (
     Field("is_recommended", FLAG, "Whether the review recommends the configuration."),
     Field("is_provisional", FLAG, "Whether a finding keeps the recommendation from being final."),
     Field("statement", TEXT, "The recommendation in plain words."),
-    Field("finding_kind", TEXT, "How a finding bears on it.", ("reason", "warning", "remark")),
+    Field(
+        "finding_kind",
+        TEXT,
+        "How a finding bears on the recommendation.",
+        ("reason", "warning", "remark"),
+    ),
     Field("makes_provisional", FLAG, "Whether the finding makes the recommendation provisional."),
 )
 

@@ -20,7 +20,7 @@ FIELDS = (
     Field("f0_all_mw", NUMBER, "Flow without any commercial exchange (BZR Art. 6(13))."),
     Field("f0_ccr_mw", NUMBER, "Flow without the region's exchanges (BZR Art. 6(15))."),
     Field("amr_mw", NUMBER, "Adjustment for minimum RAM (BZR Art. 6(14))."),
-    Field("ram_mw", NUMBER, "Remaining available margin (BZR Art. 6(16))."),
+    Field("ram_mw", NUMBER, "Remaining available margin of a CNEC."),
     Field("ptdfs", NUMBERS, "The PTDF of each hub, in the order of `hubs.position`."),
     Field("market_flow_mw", NUMBER, "Flow that the market's exchanges cause; at most the RAM."),
     Field("shadow_price_eur_per_mw", NUMBER, "What one more MW of the limit would save."),
@@ -45,16 +45,18 @@ FIELDS = (
     Field("redispatch_cost_eur", NUMBER, "Cost that redispatch adds, with mark-ups and shed load."),
     Field("markup_cost_eur", NUMBER, "The part of the redispatch cost that is mark-up."),
     Field("level_mwh", NUMBER, "A store's level at the end of the MTU. Null for a generator."),
-    Field("level_after_redispatch_mwh", NUMBER, "The same level after redispatch."),
+    Field("level_after_redispatch_mwh", NUMBER, "A store's `level_mwh` after redispatch."),
     Field("flow_mw", NUMBER, "Physical flow, positive from `from_node` to `to_node`."),
     Field("flow_after_redispatch_mw", NUMBER, "Physical flow after redispatch."),
     Field("limit_mw", NUMBER, "Rating less FRM (BZR Art. 8(4)). Null if not monitored."),
     Field("excess_mw", NUMBER, "By how much the flow exceeds its limit."),
     Field("stage", TEXT, "The dispatch that the row describes.", ("market", "redispatch", "nodal")),
     Field("allocated_flow_mw", NUMBER, "The part of the flow that exchanges between zones cause."),
-    Field("internal_flow_mw", NUMBER, "The part that trade inside the element's zone causes."),
-    Field("loop_flow_mw", NUMBER, "The part that trade inside other zones causes."),
-    Field("phase_shifter_flow_mw", NUMBER, "The part that phase shifters cause."),
+    Field(
+        "internal_flow_mw", NUMBER, "The part of the flow that trade in the element's zone causes."
+    ),
+    Field("loop_flow_mw", NUMBER, "The part of the flow that trade inside other zones causes."),
+    Field("phase_shifter_flow_mw", NUMBER, "The part of the flow that phase shifters cause."),
     Field(
         "zone_flows_mw",
         NUMBERS,
@@ -65,7 +67,12 @@ FIELDS = (
     Field(
         "status", TEXT, "How the solve ended.", ("optimal", "within_gap", "work_limit", "relaxed")
     ),
-    Field("objective_eur", NUMBER, "System cost as solved: shed load and mark-ups included."),
+    Field(
+        "objective_eur",
+        NUMBER,
+        "The cost that the solve minimised. In a review it includes shed load and mark-ups. In "
+        "an allocation it is that of the bids and of the capacity taken from energy.",
+    ),
     Field("bound_eur", NUMBER, "Proven lower bound on the objective."),
     Field("seconds", NUMBER, "Time on the clock."),
 )

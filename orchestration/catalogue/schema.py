@@ -33,7 +33,10 @@ _UNITS = {
     "_pu": "per unit",
     "_deg": "degree",
     "_share": "fraction of 1",
+    "_percent": "%",
+    "_minutes": "min",
     "_hours": "h",
+    "_days": "day",
     "_years": "year",
     "seconds": "s",
     "_utc": "UTC",
@@ -53,6 +56,11 @@ class Field:
     def unit(self) -> str | None:
         """The unit that the name ends in, if any."""
         return next((unit for end, unit in _UNITS.items() if self.name.endswith(end)), None)
+
+    @property
+    def explanation(self) -> str:
+        """The meaning, and the values that the column may take."""
+        return self.meaning + (f" One of: {', '.join(self.choices)}." if self.choices else "")
 
 
 @dataclass(frozen=True)

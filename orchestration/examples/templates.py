@@ -49,8 +49,7 @@ def _explained(column: str) -> tuple[str, str]:
     if column == REMOVE:
         return "", "True to take the row out."
     field = catalogue.FIELDS[column]
-    choices = f" One of: {', '.join(field.choices)}." if field.choices else ""
-    return field.unit or "", field.meaning + choices
+    return field.unit or "", field.explanation
 
 
 def _write(path: Path, rows: Iterable[Sequence[str]]) -> None:
