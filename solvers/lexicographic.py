@@ -146,7 +146,9 @@ class _Search:
             cost, max_gap = cost + sum(r * 1e-4 / 30**n for n, r in enumerate(ranks.ties)), 0.0
         # Whole numbers mostly reach what the relaxation does in the ranks before cost.
         reached = np.array([rank @ relaxed for rank in ranks.before])
-        self.program.set_row_bounds(rows, -np.inf, reached + _ZERO)
+        # A bound of exactly 0 lets presolve take out the row, which spans the part and slows it.
+        slack = np.where(np.abs(reached) < _ZERO, -reached, _ZERO)
+        self.program.set_row_bounds(rows, -np.inf, reached + slack)
         values = self._minimise(cost, max_gap)
         if values is None:
             self.program.set_row_bounds(rows, -np.inf, np.inf)

@@ -40,7 +40,8 @@ class Scope:
         domain, limit = Domain.of(auction), optional(auction.cnecs, "limit_mw", np.nan)
         cnec, border, burden = entries(domain.burden, np.arange(len(auction.borders)))
         room = pl.DataFrame({"cnec": cnec, "border": border, "mw": limit[cnec] / burden})
-        tightest = room.filter(pl.col("mw").rank("ordinal").over("border") <= 2)["cnec"]
+        is_tightest = pl.col("mw").rank("ordinal").over("border") <= 2
+        tightest = room.filter(is_tightest, pl.col("mw") <= _likely_mw(auction))["cnec"]
         is_limited = np.isin(np.arange(len(limit)), tightest.to_numpy())
         if not auction.has_orders:
             return cls(domain, None, np.zeros(0), np.zeros(0), is_limited, is_limited)
@@ -48,8 +49,8 @@ class Scope:
         volume, none = book.orders["volume_mw"].to_numpy(), np.zeros(len(auction.borders))
         market, _, _, values = dispatch(auction, book, domain, volume, none)
         spare = optional(auction.cnecs, "ram_mw", np.nan) - market.cnec_flow_mw(values)
-        reach = np.full(len(book.nodes), 4 * optional(auction.needs, "demand_mw", 0).max(initial=1))
-        is_watched = spare <= 2 * limit + TAKEN_MW
+        reach = np.full(len(book.nodes), _likely_mw(auction))
+        is_watched = spare <= np.minimum(2 * limit, _likely_mw(auction)) + TAKEN_MW
         return cls(domain, book, market.accepted_mw(values), reach, is_limited, is_watched)
 
     @property
@@ -91,9 +92,10 @@ class Coupling:
             at_least = scope.reach_mw * (
                 1.0 + np.isin(np.arange(len(scope.reach_mw)), node[in_tail])
             )
+            near_mw = np.minimum(limit, _likely_mw(auction) / 2)
             wider = replace(
                 wider,
-                is_watched=scope.is_watched | (spare <= limit + TAKEN_MW),
+                is_watched=scope.is_watched | (spare <= near_mw + TAKEN_MW),
                 reach_mw=np.maximum(at_least, 2 * np.bincount(node, moved, len(scope.reach_mw))),
             )
         return wider, bool(is_short)
@@ -126,6 +128,11 @@ def add_coupling(program: Program, auction: Auction, scope: Scope, exchange: Ind
     )
     links, shares = _order_shares(program, market)
     return Coupling(scope, reserved, limited, rise, limit_rows, market, links, shares)
+
+
+def _likely_mw(auction: Auction) -> float:
+    """A first guess at the most that balancing moves anywhere. A wrong one costs only time."""
+    return 4 * float(optional(auction.needs, "demand_mw", 0).max(initial=1))
 
 
 def _has_routes(auction: Auction) -> Array:
