@@ -11,7 +11,8 @@ from orchestration.review.cluster import cluster_pool
 from orchestration.review.dispatching import Dispatcher
 from orchestration.review.partitions import label_of
 from orchestration.review.pools import local_pool
-from orchestration.review.weeks import SOFTWARE, Batch, Failure
+from orchestration.review.software import SOFTWARE
+from orchestration.review.weeks import Batch, Failure
 from orchestration.warehouse.store import Store
 
 

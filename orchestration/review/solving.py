@@ -4,18 +4,16 @@ import hashlib
 import io
 from collections.abc import Mapping
 from functools import cached_property
-from importlib import metadata
-from pathlib import Path
 
 import numpy as np
 import polars as pl
 from threadpoolctl import threadpool_limits
 
-import solvers
 from orchestration import catalogue
 from orchestration.errors import CrosszoneError
 from orchestration.ingest.review.settings_table import chain_settings
 from orchestration.review.cases import Case
+from orchestration.review.software import SOFTWARE
 from solvers.arrays import Array
 from solvers.errors import SolveError
 from solvers.notes import Notes
@@ -26,6 +24,7 @@ from solvers.review.load_flow import with_load_flow
 from solvers.review.model import Model
 from solvers.review.nodal import DAILY_NOTE, is_daily, nodal_dispatch
 from solvers.review.reservoirs import week_end_levels
+from solvers.review.settings import ChainSettings
 from solvers.review.state import state_after
 from solvers.review.system import Boundary, State, System
 from solvers.review.tables.nodal import nodal_tables
@@ -50,6 +49,11 @@ _ZONAL_ONLY = {
     "maczt_targets",
     "allocation_constraints",
 }
+# These settings only name a file, whose rows reach the cases that they are for as a table.
+_FILE_NAMES = {
+    "network": {"topology_changes"},
+    "capacity": {"ntcs", "frms", "maczt_targets", "allocation_constraints"},
+}
 
 
 class CaseSolver:
@@ -57,11 +61,14 @@ class CaseSolver:
 
     def __init__(self, inputs: Mapping[str, pl.LazyFrame], case: Case) -> None:
         self.case = case
-        self._settings = chain_settings(self._own(inputs["settings"]).collect())
+        self._settings = _own_settings(
+            chain_settings(self._own(inputs["settings"]).collect()), case
+        )
         self._series = self._own(inputs["series"])
         unread = _NOT_SOLVED | {"series"} | (_ZONAL_ONLY if case.configuration is None else set())
+        # Sorted, so that what is solved is exactly what the fingerprint names.
         self._tables = {
-            name: self._own(inputs[name]).collect()
+            name: self._own(inputs[name]).sort(pl.all()).collect()
             for name in catalogue.REVIEW_INPUTS
             if name not in unread
         }
@@ -72,23 +79,16 @@ class CaseSolver:
 
     def fingerprint(self) -> str:
         """A hash of the inputs, the settings and the code that this case's results depend on."""
-        digest = hashlib.sha256(f"{self.case}{self._settings.model_dump_json()}".encode())
-        for name in ("highspy", "numpy", "scipy"):
-            digest.update(metadata.version(name).encode())
-        code = [*Path(solvers.__file__).parent.rglob("*.py"), Path(__file__)]
-        if not self._settings.balancing.monetise:
-            code = [path for path in code if "balancing" not in path.parts[-3:]]
-        for path in sorted(code):
-            digest.update(path.read_bytes())
+        digest = hashlib.sha256(repr((SOFTWARE, self.case, self.weeks)).encode())
+        digest.update(self._settings.model_dump_json().encode())
         for name, table in self._tables.items():
-            digest.update(name.encode() + table.sort(table.columns).write_json().encode())
-        digest.update(str(self.weeks).encode())
+            # Unlike JSON, CSV tells a missing number from an infinite one.
+            digest.update(name.encode() + table.write_csv().encode())
         for week in self._horizon:
-            series = self._series_of(self._times(week)).sort("mtu_start_utc", "series")
-            digest.update(
-                series["series"].unique(maintain_order=True).str.join("\0").item().encode()
-            )
-            digest.update(series["factor"].to_numpy().tobytes())
+            series = self._series_of(self._times(week)).sort("series", "mtu_start_utc")
+            digest.update(series["series"].rle().struct.unnest().write_csv().encode())
+            for column in ("mtu_start_utc", "factor"):
+                digest.update(series[column].to_numpy().tobytes())
         return digest.hexdigest()
 
     def solve(self, week: int, state: bytes | None) -> tuple[dict[str, pl.DataFrame], bytes]:
@@ -168,6 +168,14 @@ class CaseSolver:
             if column in columns:
                 table = table.filter(pl.col(column).eq_missing(value) | pl.col(column).is_null())
         return table
+
+
+def _own_settings(settings: ChainSettings, case: Case) -> ChainSettings:
+    """Without what is set for other configurations, so that adding one solves only that one."""
+    values = settings.model_dump(exclude=_FILE_NAMES)
+    if (needs := values["balancing"]["needs"]) is not None:
+        values["balancing"]["needs"] = {n: needs[n] for n in needs if n == case.configuration}
+    return ChainSettings.model_validate(values)
 
 
 def _state(carried: Mapping[str, Array], stage: str) -> State | None:

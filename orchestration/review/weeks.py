@@ -11,24 +11,17 @@ import threading
 import traceback
 import uuid
 from dataclasses import dataclass
-from importlib import metadata
 from pathlib import Path
 
 from polars.exceptions import PanicException
 
-import solvers
 from orchestration.errors import CrosszoneError, InputError
 from orchestration.review import inputs, results, solving
 from orchestration.review.cases import Case
 from orchestration.review.results import CaseResults
-from orchestration.warehouse.store import Store, Unit, digest_of_files
+from orchestration.review.software import SOFTWARE
+from orchestration.warehouse.store import Store, Unit
 
-_PACKAGES = ("crosszone", "highspy", "numpy", "scipy", "polars")
-_CODE = [*sorted(Path(solvers.__file__).parent.rglob("*.py")), Path(solving.__file__)]
-# Taken at import: after an upgrade, the files no longer say what a running worker has loaded.
-SOFTWARE = {name: metadata.version(name) for name in _PACKAGES} | {
-    "solver code": digest_of_files(_CODE)[:12]
-}
 # The limit on BLAS threads is the whole process's, so a week that ends would lift it for another.
 _ONE_AT_A_TIME = threading.Lock()
 
