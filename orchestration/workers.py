@@ -1,6 +1,5 @@
 """Worker processes that use one thread each and never outlive the run that started them."""
 
-import multiprocessing
 import os
 import signal
 import threading
@@ -8,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing.connection import Connection
+from multiprocessing.context import SpawnContext, SpawnProcess
 
 # Cases run side by side, so threads inside one would only compete.
 ONE_BLAS_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
@@ -32,15 +32,33 @@ def environment(values: Mapping[str, str]) -> Iterator[None]:
 def process_pool(size: int) -> Iterator[ProcessPoolExecutor]:
     """A pool whose workers stop as soon as the block ends, even in the middle of a task."""
     # Forking is unsafe once Polars or DuckDB has started its threads.
-    context = multiprocessing.get_context("spawn")
+    context = _Spawning()
     lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(size, context, initializer=_follow, initargs=(lifeline,))
+    # After a kill, Python's tracker would warn of each semaphore that it tidies up.
+    with environment({"PYTHONWARNINGS": "ignore:resource_tracker"}):
+        pool = ProcessPoolExecutor(size, context, initializer=_follow, initargs=(lifeline,))
     try:
         yield pool
     finally:
         held.close()
         pool.shutdown(cancel_futures=True)
         lifeline.close()
+
+
+class _Worker(SpawnProcess):
+    def start(self) -> None:
+        """With Ctrl-C blocked, which would print a traceback until `_follow` has run."""
+        if not hasattr(signal, "pthread_sigmask"):
+            return super().start()
+        earlier = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            return super().start()
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, earlier)
+
+
+class _Spawning(SpawnContext):
+    Process = _Worker
 
 
 def _follow(lifeline: Connection) -> None:
