@@ -20,7 +20,8 @@ def finished(folder, warehouse):
     """A study's folder, as a review leaves it."""
     (folder / "output").mkdir(parents=True)
     (folder / "study.yaml").touch()
-    (folder / "output" / "crosszone.json").write_text(json.dumps({"format_version": 1}))
+    marker = {"format_version": 1, "job": "review"}
+    (folder / "output" / "crosszone.json").write_text(json.dumps(marker))
     with connect(warehouse) as connection:
         connection.execute(PASSED)
     warehouse.rename(folder / "output" / "warehouse.duckdb")
