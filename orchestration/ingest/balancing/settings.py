@@ -6,9 +6,15 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import BeforeValidator, Field
 
 from orchestration.errors import InputError
+from orchestration.ingest.balancing.daily_settings import (
+    WEBHOOK_FORM,
+    ScheduleSettings,
+    is_web_address,
+    variable_of,
+)
 from orchestration.ingest.balancing.folders import data_files
 from orchestration.ingest.balancing.italy import italian_borders, italian_zones, respelled_sections
 from orchestration.ingest.balancing.reserves import agreed_borders, named_zones, respelled_reserves
@@ -21,9 +27,9 @@ from orchestration.ingest.balancing.zones import zone_name
 from orchestration.ingest.files.settings import SettingsFile, read_settings
 from orchestration.ingest.review.study_settings import PublicationSettings
 from orchestration.ingest.wording import did_you_mean, listing
-from solvers.balancing.forecast_settings import BacktestSettings, ForecastSettings
+from solvers.balancing.forecast.settings import BacktestSettings, ForecastSettings
 from solvers.balancing.settings import AllocationSettings, readers
-from solvers.balancing.validation_settings import ValidationSettings
+from solvers.balancing.validation.settings import ValidationSettings
 from solvers.settings import Section, Share
 
 PLATFORM_FILE = "platform.yaml"
@@ -45,20 +51,11 @@ def _as_entries(given: Any) -> Any:
     return [{"file": item} if isinstance(item, str) else item for item in items]
 
 
-def _as_clock_time(text: str) -> str:
-    if not re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d", text):
-        raise ValueError("Write hours and minutes, as in 07:45")
-    return text.zfill(5)
-
-
 def _as_day(given: Any) -> Any:
     # Left to itself, pydantic would take 20250101 for seconds since 1970.
     if isinstance(given, str) and not re.match(r"\d{4}-\d\d-\d\d", given):
         raise ValueError("Write a day as in 2025-01-31")
     return given
-
-
-ClockTime = Annotated[str, AfterValidator(_as_clock_time)]
 
 
 class InputEntry(Section):
@@ -77,13 +74,6 @@ class IncomeShare(Section):
 
     border: tuple[Zone, Zone]
     first_zone_share: Share
-
-
-class ScheduleSettings(Section):
-    """When the daily runs start, as `HH:MM` in CET/CEST."""
-
-    allocation: ClockTime = "07:45"
-    validation: ClockTime = "14:00"
 
 
 class PlatformSettings(AllocationSettings):
@@ -109,6 +99,8 @@ class PlatformSettings(AllocationSettings):
     compensation: CompensationSettings = CompensationSettings()
     platform_costs: PlatformCostSettings = PlatformCostSettings()
     schedule: ScheduleSettings = ScheduleSettings()
+    webhook: str | None = Field(default=None, exclude=True, repr=False)
+    """Often a secret, so it is left out of all that is stored."""
     publication: PublicationSettings = PublicationSettings()
 
     @property
@@ -141,6 +133,7 @@ def read_platform_file(folder: Path) -> Platform:
         )
     platform = read_settings(path, PlatformSettings)
     _check_rules(platform)
+    _check_webhook(platform)
     platform = replace(platform, settings=_respelled(platform.settings))
     _check_borders(platform)
     _check_limits(platform)
@@ -195,6 +188,14 @@ def _check_rules(platform: Platform) -> None:
             f"the rules of {platform.settings.rules} do not use '{key}'",
             f"Take it out, or choose rules that do: {listing(readers(key), None)}.",
         )
+
+
+def _check_webhook(platform: Platform) -> None:
+    # Not a validator of the field, whose message would quote the secret.
+    webhook = platform.settings.webhook
+    if webhook is not None and not (variable_of(webhook) or is_web_address(webhook)):
+        cure = f"Give {WEBHOOK_FORM}, or env:NAME for an environment variable that holds one."
+        raise platform.error("webhook", "'webhook' cannot be used", cure)
 
 
 def _check_borders(platform: Platform) -> None:

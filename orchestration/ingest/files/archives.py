@@ -32,17 +32,10 @@ class _Unpacked:
     def add(self, archive: zipfile.ZipFile) -> None:
         self.size_bytes += sum(member.file_size for member in archive.infolist())
         self.members += len(archive.infolist())
-        require_small_unpacked(self.path, self.size_bytes)
+        limits.require_small_unpacked(self.path, self.size_bytes)
         if self.members > limits.MAX_ARCHIVE_MEMBERS:
             problem = f"this holds more than the limit of {limits.MAX_ARCHIVE_MEMBERS:,} files"
             raise InputError.at(self.path, problem, "Split it.")
-
-
-def require_small_unpacked(path: Path, size_bytes: int) -> None:
-    if size_bytes > limits.MAX_UNPACKED_BYTES:
-        limit = limits.size_in_words(limits.MAX_UNPACKED_BYTES)
-        problem = f"this unpacks to more than the limit of {limit}"
-        raise InputError.at(path, problem, "Check that it is the right file, or split it.")
 
 
 def is_data(name: str) -> bool:

@@ -35,7 +35,7 @@ def _rows(section: BaseModel, prefix: str) -> Iterator[tuple[str, str | None, bo
         value = getattr(section, name)
         if _is_section(field.annotation):
             yield from _rows(value, f"{prefix}{name}.")
-        else:
+        elif not field.exclude:
             default = field.get_default(call_default_factory=True)
             yield prefix + name, _as_text(plain[name]), value == default
 

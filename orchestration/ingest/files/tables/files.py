@@ -1,27 +1,29 @@
 """Finding a table in a file by its header."""
 
-import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 from pathlib import Path
 
 import polars as pl
 
 from orchestration.errors import InputError
-from orchestration.ingest.files import limits
-from orchestration.ingest.files.archives import require_small_unpacked, unpack
-from orchestration.ingest.files.limits import MAX_TITLE_ROWS
+from orchestration.ingest.files.archives import unpack
+from orchestration.ingest.files.limits import (
+    MAX_TITLE_ROWS,
+    require_few_cells,
+    require_small_unpacked,
+)
+from orchestration.ingest.files.tables.delimited import cut_into_cells, first_rows, table_text
 from orchestration.ingest.files.tables.table import Table
 from orchestration.ingest.files.tables.workbooks import (
     WORKBOOK_STARTS,
     open_workbook,
-    require_few_cells,
     sheet_cells,
 )
-from orchestration.ingest.files.text import decode_text, note_encoding, require_file
+from orchestration.ingest.files.text import require_file
 from orchestration.ingest.files.xml_documents import is_xml
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.wording import listing
@@ -138,54 +140,23 @@ def _name_columns(body: Table, names: Sequence[str], known: Sequence[str]) -> pl
     return pl.DataFrame(columns)
 
 
-def _without_empty_rows(table: Table) -> Table:
+def _below(header: _Header, table: Table) -> Table:
+    """The rows under the header that are not empty."""
     if not table.frame.width:
         return table
     frame = table.frame.select(pl.all().str.strip_chars().replace("", None))
-    filled = frame.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
-    return Table(table.path, frame, table.rows, table.sheet, table.delimiter).filter(filled)
+    is_kept = pl.any_horizontal(pl.all().is_not_null()) & (pl.int_range(pl.len()) > header.index)
+    return replace(table, frame=frame).filter(frame.select(is_kept).to_series())
 
 
 def _from_text(
     path: Path, data: bytes, required: Sequence[str], notes: Notes
 ) -> tuple[_Header, Table]:
-    text, encoding = decode_text(path, data)
-    note_encoding(path, encoding, notes)
-    # Excel's hint at the delimiter.
-    text = re.sub(r'\A"?sep=."?(?=[\r\n])', "", text)
-    headers = {}
-    for delimiter in ",;\t|":
-        top = islice(_records(path, text, delimiter, strict=False), MAX_TITLE_ROWS + 1)
-        headers[delimiter] = _find_header([cells for _, cells in top], required)
+    text = table_text(path, data, notes)
+    headers = {mark: _find_header(first_rows(path, text, mark), required) for mark in ",;\t|"}
     delimiter = max(headers, key=lambda mark: (headers[mark].found, len(headers[mark].names)))
     header = headers[delimiter]
-    records = list(islice(_records(path, text, delimiter, strict=True), header.index + 1, None))
-    width = max(len(header.names), *(len(cells) for _, cells in records), 0)
-    require_few_cells(path, len(records), width)
-    columns = list(zip_longest(*(cells for _, cells in records)))
-    columns += [(None,) * len(records)] * (len(header.names) - len(columns))
-    frame = pl.DataFrame([pl.Series(str(i), cells, pl.String) for i, cells in enumerate(columns)])
-    rows = pl.Series([line for line, _ in records], dtype=pl.Int64)
-    return header, _without_empty_rows(Table(path, frame, rows, delimiter=delimiter))
-
-
-def _records(
-    path: Path, text: str, delimiter: str, strict: bool
-) -> Iterator[tuple[int, list[str]]]:
-    # The outline of a line or a zone is one long cell.
-    csv.field_size_limit(limits.MAX_CELL_CHARACTERS)
-    reader = csv.reader(
-        io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict
-    )
-    line = 1
-    try:
-        for cells in reader:
-            yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        if strict:
-            problem = f"this row cannot be cut into cells ({error})"
-            raise InputError.at(path, problem, "Check its quotation marks.", row=line) from None
+    return header, _below(header, cut_into_cells(path, text, delimiter))
 
 
 def _from_workbook(
@@ -210,10 +181,8 @@ def _from_workbook(
         problem = f"the sheets {listing(complete)} all have the columns of this table"
         raise InputError.at(path, problem, "Keep one of them in this workbook.")
     name = max(headers, key=lambda name: headers[name].found)
-    first = headers[name].index + 1
-    frame = sheets[name].slice(first)
-    rows = pl.int_range(first + 1, first + 1 + frame.height, eager=True)
-    return headers[name], _without_empty_rows(Table(path, frame, rows, sheet=name))
+    rows = pl.int_range(1, sheets[name].height + 1, eager=True)
+    return headers[name], _below(headers[name], Table(path, sheets[name], rows, sheet=name))
 
 
 def _from_parquet(path: Path, data: bytes, required: Sequence[str]) -> tuple[_Header, Table]:

@@ -50,7 +50,9 @@ class Table:
 
     def text(self, column: str, *, optional: bool = False) -> pl.Series:
         """Names, exactly as typed but for the spaces around them."""
-        values = self._column(column).cast(pl.String).str.strip_chars().replace("", None)
+        values = self._column(column).cast(pl.String)
+        if values.count():
+            values = values.str.strip_chars().replace("", None)
         return self._filled(values, column, optional)
 
     def names_from(
@@ -68,6 +70,8 @@ class Table:
     def numbers(self, column: str, *, optional: bool = False, finite: bool = True) -> pl.Series:
         """Numbers with a decimal point or a decimal comma."""
         values = self._column(column)
+        if not values.count():
+            return self._filled(pl.Series(dtype=pl.Float64).clear(len(values)), column, optional)
         if not values.dtype.is_numeric():
             text = self.text(column, optional=True)
             text = text.set((text.str.to_lowercase() == "nan").fill_null(False), None)
@@ -127,7 +131,7 @@ class Table:
         return pl.Series(column, [None] * self.frame.height, dtype=pl.String)
 
     def _filled(self, values: pl.Series, column: str, optional: bool) -> pl.Series:
-        if not optional:
+        if not optional and values.has_nulls():
             cure = "Fill it in: a missing value is never taken as zero or guessed."
             self.refuse(values.is_null(), column, "the cell is empty", cure)
         return values.alias(column)

@@ -86,18 +86,9 @@ def _require_bounded_sheet(path: Path, archive: zipfile.ZipFile, name: str) -> N
             if found := _FILLED_CELL.findall(chunk):
                 columns = max(columns, *map(_column_number, {letters for letters, _ in found}))
                 rows = max(rows, *(int(digits) for _, digits in found))
-            require_few_cells(path, rows, columns)
+            limits.require_few_cells(path, rows, columns)
             following = stream.read(_CHUNK_BYTES)
             chunk = following and chunk[-200:] + following
-
-
-def require_few_cells(path: Path, rows: int, columns: int) -> None:
-    if rows * columns > limits.MAX_TABLE_CELLS:
-        problem = (
-            f"a table reaches over {rows:,} rows and {columns:,} columns, which is more than the "
-            f"limit of {limits.MAX_TABLE_CELLS:,} cells"
-        )
-        raise InputError.at(path, problem, "Delete stray cells far from the table, or split it.")
 
 
 def _column_number(letters: bytes) -> int:

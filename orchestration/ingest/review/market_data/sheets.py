@@ -1,7 +1,5 @@
 """A file as sheets of text cells, in which the readers look for their labels."""
 
-import csv
-import io
 import math
 import re
 from collections.abc import Iterator, Sequence
@@ -14,8 +12,12 @@ from xlsxwriter.utility import xl_col_to_name
 
 from orchestration.errors import InputError
 from orchestration.ingest.files.tables import Table
-from orchestration.ingest.files.tables.workbooks import cells_with_errors, open_workbook
-from orchestration.ingest.files.text import decode_text, note_encoding
+from orchestration.ingest.files.tables.delimited import cut_into_cells, table_text
+from orchestration.ingest.files.tables.workbooks import (
+    WORKBOOK_STARTS,
+    cells_with_errors,
+    open_workbook,
+)
 from orchestration.ingest.notes import Notes
 
 NODE = r"[A-Z]{2}[A-Z0-9]{2}[A-Za-z0-9]{0,4}"
@@ -118,7 +120,7 @@ class Sheet:
 
 def load_sheets(path: Path, data: bytes, notes: Notes) -> list[Sheet]:
     """The visible sheets of a workbook, or a text file as one sheet."""
-    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if not data.startswith(WORKBOOK_STARTS):
         return [_text_sheet(path, data, notes)]
     sheets = []
     with open_workbook(path, data) as workbook:
@@ -135,22 +137,8 @@ def load_sheets(path: Path, data: bytes, notes: Notes) -> list[Sheet]:
 
 
 def _text_sheet(path: Path, data: bytes, notes: Notes) -> Sheet:
-    text, encoding = decode_text(path, data)
-    note_encoding(path, encoding, notes)
-    if "\n" not in text:
-        text = text.replace("\r", "\n")
+    text = table_text(path, data, notes)
     top = text[:200_000].splitlines()[:_TOP_ROWS]
     # Decimal commas are fewer than the semicolons between them.
     delimiter = max(";\t|,", key=lambda mark: max((line.count(mark) for line in top), default=0))
-    try:
-        width = max(map(len, csv.reader(top, delimiter=delimiter)), default=0)
-        if not width:
-            return Sheet(path, None, pl.DataFrame())
-        # A header of our own, as title rows may be shorter than the table.
-        header = delimiter.join(map(str, range(width)))
-        source = io.BytesIO(f"{header}\n{text}".encode())
-        cells = pl.read_csv(source, separator=delimiter, infer_schema=False)
-    except (pl.exceptions.PolarsError, csv.Error):
-        cure = "Check its quotation marks, and that no row is longer than the header."
-        raise InputError.at(path, "the file cannot be cut into cells", cure) from None
-    return Sheet(path, None, cells, delimiter)
+    return Sheet(path, None, cut_into_cells(path, text, delimiter).frame, delimiter)

@@ -1,6 +1,7 @@
 """One list of a network's components, with PyPSA's defaults filled in."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -53,7 +54,7 @@ class Component:
             _check_series(values, attribute, noun, set(names), mtus)
         return cls(list_name, table, series, mtus, notes)
 
-    @property
+    @cached_property
     def names(self) -> pl.Series:
         return self.table.text("name")
 
@@ -95,8 +96,9 @@ class Component:
 
     def varies(self, attribute: str) -> Mask:
         """Which components have a series of the attribute."""
-        columns = self.series[attribute].frame.columns if attribute in self.series else []
-        return self.names.is_in(columns).to_numpy()
+        if attribute not in self.series:
+            return np.zeros(len(self.names), dtype=bool)
+        return self.names.is_in(self.series[attribute].frame.columns).to_numpy()
 
     def numbers(self, attribute: str, *, finite: bool = True, optional: bool = False) -> Array:
         """The static values. An optional attribute is NaN where it is empty."""

@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 
 from orchestration.errors import InputError
-from orchestration.ingest.files.archives import require_small_unpacked
+from orchestration.ingest.files.limits import require_small_unpacked
 from orchestration.ingest.files.tables import Table, read_table
 from orchestration.ingest.files.text import require_file
 from orchestration.ingest.notes import Notes
