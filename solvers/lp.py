@@ -18,11 +18,15 @@ Term = tuple[Index, ArrayLike]
 
 _SOLVED = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty)
 _DEVEX = 1
+_FEW_STEPS, _ANY_STEPS = 100, 2**31 - 1
 _BRANCHING = {
     "simplex_dual_edge_weight_strategy": -1,
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
     "mip_heuristic_run_feasibility_jump": False,
+    # A search starts from a good schedule. These two take half its time, and seldom better it.
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
 }
 
 
@@ -140,11 +144,13 @@ class Program:
 
     def solve(self) -> None:
         """Solve from the last basis, or afresh if that ends in numerical trouble."""
-        self.highs.run()
-        if self.highs.getModelStatus() not in _SOLVED:
+        status = self._run(_FEW_STEPS if self.highs.getBasis().valid else _ANY_STEPS)
+        if status == highspy.HighsModelStatus.kIterationLimit:
+            self._rescale()
+            status = self._run(_ANY_STEPS)
+        if status not in _SOLVED:
             self.highs.clearSolver()
-            self.highs.run()
-        status = self.highs.getModelStatus()
+            status = self._run(_ANY_STEPS)
         if status not in _SOLVED:
             raise SolveError(f"HiGHS ended with '{self.highs.modelStatusToString(status)}'")
         solution = self.highs.getSolution()
@@ -173,6 +179,19 @@ class Program:
 
     def reduced_costs(self) -> Array:
         return np.fromiter(self.highs.getSolution().col_dual, float, self.width)
+
+    def _run(self, steps: int) -> highspy.HighsModelStatus:
+        self.highs.setOptionValue("simplex_iteration_limit", steps)
+        self.highs.run()
+        return self.highs.getModelStatus()
+
+    def _rescale(self) -> None:
+        """HiGHS decides on scaling when it first sees a model, and ours then is nearly empty.
+        Grown and unscaled, it takes several times the steps."""
+        basis = self.highs.getBasis()
+        self.highs.passModel(self.highs.getLp())
+        if basis.valid:
+            self.highs.setBasis(basis)
 
 
 def earlier(columns: Index, hours: int = 1) -> Index:
