@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint bench
+.PHONY: install demo dictionary test lint bench
 
 install: .venv/installed
 
@@ -17,6 +17,9 @@ demo: install
 	test -d demo/balancing || $(BIN)/crosszone init balancing demo/balancing
 	$(BIN)/crosszone allocate demo/balancing --day 2025-02-08 --to 2025-02-14
 	$(BIN)/crosszone validate demo/balancing --day 2025-01-02 --to 2025-02-14
+
+dictionary: demo
+	$(BIN)/python -m tests.manual.dictionary demo/review/output demo/balancing/output
 
 test: install
 	$(BIN)/python -m pytest -n 2 --dist loadfile

@@ -2,8 +2,9 @@
 
 from orchestration.catalogue.schema import COUNT, FLAG, NUMBER, TEXT, Field, table
 
+_PARAGRAPHS = range(1, 23)
 _SUB_CRITERIA = {7: "ab", 8: "abc", 15: "ab"}
-CRITERIA = tuple(f"{n}{letter}" for n in range(1, 23) for letter in _SUB_CRITERIA.get(n, [""]))
+CRITERIA = tuple(f"{n}{letter}" for n in _PARAGRAPHS for letter in _SUB_CRITERIA.get(n, [""]))
 FIXED_CRITERIA = ("3", "4", "5", "11", "13", "17", "18")
 """The methodology leaves no room for the TSOs' own verdict on these."""
 
