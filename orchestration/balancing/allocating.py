@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from orchestration.balancing import allocations, history, inputs, reallocating, refusals
+from orchestration.balancing import allocations, history, inputs, reducing, refusals
 from orchestration.balancing.days import ONE_DAY, days_from, label_of
 from orchestration.errors import CrosszoneError, InputError
 from orchestration.ingest.balancing.settings import PlatformSettings
@@ -23,24 +23,33 @@ Tables = Mapping[str, pl.DataFrame]
 
 
 def allocate_days(store: Store, days: Sequence[date], replace: bool, progress: Progress) -> int:
-    """Solve the days, and count them. A published day is solved again only to replace it."""
+    """Solve the days in turn, and count those solved.
+
+    A published day is solved again only to replace it. One that a killed run finished is not.
+    """
     inputs.require_pass(store)
     inputs.require_pass(store, inputs.ALLOCATION_GATE)
-    settings = inputs.settings(store)
-    tables = inputs.stored(store).read() | {"day_ahead_prices": history.prices(store)}
+    settings, tables = inputs.settings(store), history.with_kept_prices(store)
     published = allocations.published_versions(store)
     to_solve = [day for day in days if replace or day not in published]
-    failed = refusals.Refusals()
+    applied = allocations.applied(allocations.latest(store).values())
+    failed, solved = refusals.Refusals(), 0
     for done, day in enumerate(to_solve):
         progress("Allocating days", done, len(to_solve))
+        version = published.get(day, 0) + 1
         try:
-            results = _solve(store, day, tables, settings)
+            if not allocations.resume(store, day, version):
+                allocations.add(store, day, version, _solve(store, day, tables, applied, settings))
+                solved += 1
         except RefusedError as error:
             failed[day] = InputError(str(error))
         except SolveError as error:
             failed[day] = CrosszoneError(f"The day could not be solved: {error}.")
         else:
-            allocations.add(store, day, published.get(day, 0) + 1, results)
+            own = allocations.applied([allocations.latest(store)[day]])
+            applied = pl.concat(
+                [applied.filter(pl.col("delivery_day") != day), own], how="diagonal"
+            )
     if to_solve:
         progress("Allocating days", len(to_solve), len(to_solve))
     refusals.record(store, "allocated", days, failed)
@@ -48,7 +57,7 @@ def allocate_days(store: Store, days: Sequence[date], replace: bool, progress: P
         raise refusals.as_error("allocated", failed, len(days))
     if failed:
         progress(f"Going on without {label_of(failed)}")
-    return len(to_solve) - len(failed)
+    return solved
 
 
 def day_inputs(
@@ -61,14 +70,11 @@ def day_inputs(
 
     rules, refused = rule_set(settings.rules), tables["refused_inputs"]
     roles = ["capacities", "demand", "bids", "flow_based"]
-    if settings.rules in ("co_optimised", "italy_north_inverted"):
+    if rules.takes_actual_books:
         roles.append("order_books")
     if causes := inputs.refused(refused, day, roles):
         raise RefusedError(" ".join(causes))
-    capacities, demand, bids = (
-        tables[name].filter(delivery_day=day)
-        for name in ("border_capacities", "reserve_demand", "bids")
-    )
+    capacities, demand, bids = inputs.of_day(tables, day)
     if lacking := [name for name, rows in (("demand", demand), ("bids", bids)) if rows.is_empty()]:
         raise RefusedError(f"The files hold no {' and no '.join(lacking)} for delivery. Add them.")
     given = DayInputs(day, tables["platform_borders"], capacities, demand, bids, tables=tables)
@@ -81,7 +87,7 @@ def day_inputs(
 def _nordic_forecast(
     given: "DayInputs", applied: pl.DataFrame, settings: PlatformSettings, notes: Notes
 ) -> pl.DataFrame:
-    from solvers.balancing.forecast import day_forecast
+    from solvers.balancing.forecast.values import day_forecast
 
     day, tables = given.day, given.tables
     forecast, fall_backs = day_forecast(
@@ -102,14 +108,16 @@ def _nordic_forecast(
     return forecast
 
 
-def _solve(store: Store, day: date, tables: Tables, settings: PlatformSettings) -> Tables:
+def _solve(
+    store: Store, day: date, tables: Tables, applied: pl.DataFrame, settings: PlatformSettings
+) -> Tables:
     from solvers.balancing.day import day_results
 
     notes = Notes()
-    given = day_inputs(day, tables, allocations.applied(store), settings, notes)
+    given = day_inputs(day, tables, applied, settings, notes)
     given = dataclasses.replace(
         given,
-        reduction_share=reallocating.reduction_share(store, day, settings, notes),
+        reduction_share=reducing.reduction_share(store, day, tables, settings, notes),
         reduces_result=settings.validation.reduces == "result",
     )
     results = day_results(given, settings, notes)

@@ -1,6 +1,6 @@
 """Allocations in the store: one unit per day and version, never changed once it is firm."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,7 +8,7 @@ import polars as pl
 
 from orchestration import catalogue
 from orchestration.balancing import pending
-from orchestration.warehouse.store import Store, Unit
+from orchestration.warehouse.store import Store, Unit, digest_of, digest_of_files
 
 _GROUP = "allocations"
 
@@ -24,6 +24,10 @@ class Allocation:
     @property
     def name(self) -> str:
         return self.unit.folder.name
+
+    def digest(self) -> str:
+        """Names this very result, as its run's row holds the instant of its decision."""
+        return digest_of_files([self.unit.folder / "allocation_runs.parquet"])
 
 
 def firm(store: Store) -> list[Allocation]:
@@ -46,14 +50,14 @@ def latest(store: Store) -> dict[date, Allocation]:
     return {each.day: each for each in (*firm(store), *waiting(store))}
 
 
-def applied(store: Store) -> pl.DataFrame:
-    """The forecasts and mark-ups that the latest allocations applied."""
-    files = [each.unit.folder / "border_allocations.parquet" for each in latest(store).values()]
-    if not files:
-        return catalogue.empty("border_allocations")
+def applied(in_force: Iterable[Allocation]) -> pl.DataFrame:
+    """The forecasts and mark-ups that these allocations applied."""
+    files = (each.unit.folder / "border_allocations.parquet" for each in in_force)
+    days = [pl.scan_parquet(file, glob=False, hive_partitioning=False) for file in files]
     # A firm day is never rewritten, so it may lack a column that is optional.
-    days = (pl.scan_parquet(file, glob=False, hive_partitioning=False) for file in files)
-    return pl.concat(days, how="diagonal").collect()
+    return pl.concat(
+        [catalogue.empty("border_allocations").lazy(), *days], how="diagonal"
+    ).collect()
 
 
 def add(store: Store, day: date, version: int, tables: Mapping[str, pl.DataFrame]) -> None:
@@ -62,7 +66,12 @@ def add(store: Store, day: date, version: int, tables: Mapping[str, pl.DataFrame
         name: label(name, tables.get(name, pl.DataFrame()), day, version)
         for name in catalogue.ALLOCATION_RESULTS
     }
-    pending.add(store, f"{day}_v{version:04d}", labelled)
+    pending.add(store, _name(day, version), labelled, _before(store, day))
+
+
+def resume(store: Store, day: date, version: int) -> bool:
+    """Let the day wait for the gate as an unfinished run solved it, if that still holds."""
+    return pending.resume(store, _name(day, version), _before(store, day))
 
 
 def label(name: str, table: pl.DataFrame, day: date, version: int) -> pl.DataFrame:
@@ -76,6 +85,16 @@ def make_firm(store: Store) -> None:
     """Make firm all that waits (Nordic Art. 9(1))."""
     for each in waiting(store):
         store.move(each.unit, store.unit(_GROUP, each.name))
+
+
+def _name(day: date, version: int) -> str:
+    return f"{day}_v{version:04d}"
+
+
+def _before(store: Store, day: date) -> bytes:
+    """Names the earlier allocations, on which the day's mark-up and reduction depend."""
+    earlier = sorted(each.name for each in latest(store).values() if each.day < day)
+    return digest_of(earlier).encode()
 
 
 def _parsed(units: list[Unit]) -> list[Allocation]:

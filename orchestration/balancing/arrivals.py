@@ -24,17 +24,22 @@ def files_digest(folder: Path) -> str:
     return digest_of([(path, status.st_size, status.st_mtime_ns) for path, status in found])
 
 
-def possible_work(folder: Path, output: Path, days: list[date], last_closed: date) -> Work:
-    """Among the days: those with prices, and those with bids that are due and not published.
+def possible_work(
+    folder: Path, output: Path, days: list[date], last_closed: date, has_changed: bool
+) -> Work:
+    """The unpublished days that the files allow.
 
     A day after `last_closed` is left to the schedule, as more bids may come until then.
     """
-    tables = read_platform(folder)
+    # Only whole units are read, which needs no lock.
+    tables, store = read_platform(folder), Store(output)
     offered = set(tables["bids"]["delivery_day"]) & set(tables["reserve_demand"]["delivery_day"])
-    # Only the names of whole units are read, which needs no lock.
-    unpublished = offered - set(allocations.published_versions(Store(output)))
-    unusable = validating.unusable_days(tables, days)
+    unpublished = offered - set(allocations.published_versions(store))
+    unusable, validated = validating.unusable_days(tables, days), validating.published_days(store)
+    priced = [day for day in days if day not in unusable]
+    # After a change, a run for any one day carries corrected prices to all the others.
+    again = priced[-1:] if has_changed else []
     return Work(
         [day for day in days if day in unpublished and day <= last_closed],
-        [day for day in days if day not in unusable],
+        [day for day in priced if day not in validated] or again,
     )

@@ -1,7 +1,8 @@
 """Ranges of delivery days, and how a message names them."""
 
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from orchestration.errors import InputError
 
@@ -24,6 +25,11 @@ def requested_days(first: date, last: date, start: date) -> list[date]:
             f"{last} is over {_LONGEST_RANGE_YEARS} years after `start`. Check the year."
         )
     return days_from(first, last)
+
+
+def local(instant: datetime) -> datetime:
+    """What the clock shows in CET/CEST."""
+    return instant.astimezone(ZoneInfo(TIME_ZONE)).replace(tzinfo=None)
 
 
 def days_from(first: date, last: date) -> list[date]:

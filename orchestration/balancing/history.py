@@ -22,6 +22,11 @@ def prices(store: Store) -> pl.DataFrame:
     return pl.concat([given, kept(store)]).sort("zone", "mtu_start_utc")
 
 
+def with_kept_prices(store: Store) -> dict[str, pl.DataFrame]:
+    """Every input table, as the solvers are given it."""
+    return inputs.stored(store).read() | {_TABLE: prices(store)}
+
+
 def kept(store: Store) -> pl.DataFrame:
     """The published prices of each zone and day for which the files now have none."""
     unit = store.unit("history")

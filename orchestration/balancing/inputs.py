@@ -1,6 +1,6 @@
 """A platform's inputs in the store, and the gates that they must pass."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 from pathlib import Path
 
@@ -39,13 +39,22 @@ def ingest(store: Store, folder: Path) -> dict[str, pl.DataFrame]:
     found = read_platform(folder)
     tables = {name: catalogue.conform(name, found[name]) for name in catalogue.BALANCING_INPUTS}
     store.write(unit, tables, in_force.model_dump_json().encode())
-    pending.drop_leftovers(store, unit.digest())
+    pending.set_aside(store, unit.digest())
     return tables
 
 
 def settings(store: Store) -> PlatformSettings:
     """The settings that the stored inputs were read with."""
     return PlatformSettings.model_validate_json(stored(store).state())
+
+
+def of_day(
+    tables: Mapping[str, pl.DataFrame], day: date
+) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    """The day's capacities, demand and bids."""
+    names = ("border_capacities", "reserve_demand", "bids")
+    capacities, demand, bids = (tables[name].filter(delivery_day=day) for name in names)
+    return capacities, demand, bids
 
 
 def refused(refused_inputs: pl.DataFrame, day: date, roles: Iterable[str]) -> list[str]:

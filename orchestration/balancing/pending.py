@@ -1,15 +1,30 @@
 """Results that wait for the publication gate. Until they pass it they bind nobody.
 
-They are stored, because Dagster may solve in one run and publish in the next.
+They are stored, because Dagster may solve in one run and publish in the next, and so that a run
+that was killed can go on from its last finished day.
 """
 
+import functools
+import importlib.metadata
 from collections.abc import Mapping
+from pathlib import Path
 
 import polars as pl
 
-from orchestration.warehouse.store import Store, Unit
+import solvers
+from orchestration.warehouse.store import Store, Unit, digest_of, digest_of_files
 
 _GROUP = "pending"
+_LEFT_OVER = "left_over"
+
+
+@functools.cache
+def code_digest() -> str:
+    """A name for all the code that a result depends on."""
+    folders = (Path(solvers.__file__).parent, Path(__file__).parent)
+    code = sorted(path for folder in folders for path in folder.rglob("*.py"))
+    libraries = ("highspy", "numpy", "polars", "scikit-learn", "scipy")
+    return digest_of(digest_of_files(code), [*map(importlib.metadata.version, libraries)])
 
 
 def unit(store: Store, name: str) -> Unit:
@@ -24,17 +39,23 @@ def add(store: Store, name: str, tables: Mapping[str, pl.DataFrame], state: byte
     store.write(unit(store, name), tables, state)
 
 
-def mark_tried(store: Store) -> None:
-    """Note that what is pending has gone into a draft. It gets no second chance."""
+def set_aside(store: Store, inputs_digest: str) -> None:
+    """Begin with nothing waiting, so that a run makes firm only the days that it was asked for.
+
+    What an earlier run left is kept for `resume`, unless the inputs or the code have changed.
+    """
     for each in units(store):
-        (each.folder / "tried").touch()
+        store.move(each, store.unit(_LEFT_OVER, each.folder.name))
+    record = {"inputs": inputs_digest, "code": code_digest()}
+    if store.read_record(_GROUP) != record:
+        store.discard(store.unit(_LEFT_OVER).folder)
+        store.write_record(_GROUP, record)
 
 
-def drop_leftovers(store: Store, inputs_digest: str) -> None:
-    """Drop what an earlier run failed to publish, and whatever came from other inputs."""
-    record = {"inputs": inputs_digest}
-    is_stale = store.read_record(_GROUP) != record
-    for each in units(store):
-        if is_stale or (each.folder / "tried").exists():
-            store.discard(each.folder)
-    store.write_record(_GROUP, record)
+def resume(store: Store, name: str, state: bytes) -> bool:
+    """Let a left-over result wait again, if there is one that began from this state."""
+    left_over = store.unit(_LEFT_OVER, name)
+    is_usable = left_over.exists() and left_over.state() == state
+    if is_usable:
+        store.move(left_over, unit(store, name))
+    return is_usable

@@ -10,7 +10,6 @@ from orchestration.balancing import (
     curtailing,
     history,
     inputs,
-    pending,
     refusals,
     validating,
 )
@@ -18,7 +17,7 @@ from orchestration.errors import GateError
 from orchestration.quality import balancing_forecasts, balancing_publication, gates
 from orchestration.quality.expectations import Judge
 from orchestration.warehouse import draft, models
-from orchestration.warehouse.store import REPORT, Store, digest_of, digest_of_files
+from orchestration.warehouse.store import REPORT, Store, digest_of
 
 GATE = release.publication_gate((*balancing_publication.RULES, *balancing_forecasts.RULES))
 
@@ -26,10 +25,7 @@ GATE = release.publication_gate((*balancing_publication.RULES, *balancing_foreca
 def load(store: Store) -> list[str]:
     """Start a draft warehouse from the inputs and every stored day. Names its tables."""
     inputs.require_pass(store)
-    try:
-        validating.refresh(store)
-    finally:
-        pending.mark_tried(store)
+    validating.refresh(store)
     derived = store.unit("derived")
     curtailed = {"curtailment_results": curtailing.curtailment_results(store)}
     store.write(derived, {**history.additions(store), **curtailed})
@@ -84,21 +80,18 @@ def _withdraw_failing_days(store: Store, verdict: gates.Verdict) -> bool:
         if each.day in by_day:
             failed[each.day] = by_day[each.day]
             store.discard(each.unit.folder)
-    causes: refusals.Refusals = {
+    refused: refusals.Refusals = {
         day: GateError(own.explain("This day was not published.")) for day, own in failed.items()
     }
-    refusals.record(store, "allocated", causes, causes)
+    refusals.record(store, "allocated", refused, refused)
     return 0 < len(failed) < len(waiting)
 
 
 def _data_digest(store: Store) -> str:
     validation = validating.latest(store)
-    waiting = {each.name: each.unit for each in allocations.waiting(store)}
-    days = {each.name: each.unit for each in allocations.firm(store)} | waiting
+    days = (*allocations.firm(store), *allocations.waiting(store))
     return digest_of(
         inputs.stored(store).digest(),
         validation.state() if validation.exists() else None,
-        # A run's row holds the instant of its decision, and so names that very result.
-        sorted(days),
-        digest_of_files(days[name].folder / "allocation_runs.parquet" for name in sorted(days)),
+        sorted({each.name: each.digest() for each in days}.items()),
     )

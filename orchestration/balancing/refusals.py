@@ -9,6 +9,8 @@ from orchestration.errors import CrosszoneError, GateError, InputError, SomeDays
 from orchestration.warehouse.store import Store
 
 Step = Literal["allocated", "validated"]
+STEPS: dict[str, Step] = {"allocate": "allocated", "validate": "validated"}
+"""What each job does to a day."""
 Refusals = dict[date, CrosszoneError]
 
 # Of several kinds of failure, the first here gives the exit code.
@@ -25,23 +27,27 @@ def record(store: Store, step: Step, days: Iterable[date], refusals: Refusals) -
     store.write_record(f"not_{step}", kept)
 
 
-def recorded(store: Store, step: Step, days: Iterable[date]) -> Refusals:
-    """Those of the days that failed when they were last tried."""
+def recorded(store: Store, step: Step) -> Refusals:
+    """The days that failed when they were last tried."""
     kept = store.read_record(f"not_{step}") or {}
     kinds = {kind.exit_code: kind for kind in _KINDS}
-    found = {day: kept[str(day)] for day in days if str(day) in kept}
-    return {day: kinds[code](message) for day, (code, message) in found.items()}
+    return {date.fromisoformat(day): kinds[code](text) for day, (code, text) in kept.items()}
 
 
-def as_error(step: Step, refusals: Mapping[date, CrosszoneError], asked: int) -> CrosszoneError:
-    """One error for all the days, which names each cause once."""
+def causes(refusals: Mapping[date, CrosszoneError]) -> list[str]:
+    """Each cause once, after its days."""
     days_by_cause: dict[str, list[date]] = {}
     for day, error in sorted(refusals.items()):
         days_by_cause.setdefault(str(error), []).append(day)
-    causes = [f"{label_of(days)}: {cause}" for cause, days in days_by_cause.items()]
-    if len(causes) > _CAUSES_SHOWN:
-        causes[_CAUSES_SHOWN:] = ["Run a later day alone to see its cause."]
+    lines = [f"{label_of(days)}: {cause}" for cause, days in days_by_cause.items()]
+    if len(lines) > _CAUSES_SHOWN:
+        lines[_CAUSES_SHOWN:] = ["Run a later day alone to see its cause."]
+    return lines
+
+
+def as_error(step: Step, refusals: Mapping[date, CrosszoneError], asked: int) -> CrosszoneError:
+    """One error for all the days."""
     others = "The other days are published." if asked > len(refusals) else "No day has changed."
     kind = min((type(error) for error in refusals.values()), key=_KINDS.index)
-    lines = [f"Not {step}: {label_of(refusals)}. {others}", *causes]
+    lines = [f"Not {step}: {label_of(refusals)}. {others}", *causes(refusals)]
     return SomeDaysError("\n".join(lines), set(refusals), kind.exit_code)

@@ -10,9 +10,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from orchestration.balancing import inputs
+from orchestration.balancing import inputs, webhook
 from orchestration.balancing.days import label_of
 from orchestration.errors import InputError
+from orchestration.ingest.balancing.settings import read_platform_settings
 from orchestration.quality.expectations import Judge
 from orchestration.summary import print_files, print_notes, print_paths
 from orchestration.warehouse.connection import connect
@@ -73,6 +74,7 @@ def check_inputs(console: Console, store: Store, folder: Path, judge: Judge) -> 
     """Read the platform, say what it holds, and run the input gates. Refused input is an error."""
     tables = inputs.ingest(store, folder)
     _print_inputs(console, tables)
+    _print_webhook(console, read_platform_settings(folder).webhook)
     verdicts = [inputs.run_gate(store, judge)]
     if "bids" in tables["input_files"]["role"]:
         verdicts.append(inputs.run_allocation_gate(store, judge))
@@ -87,6 +89,17 @@ def check_inputs(console: Console, store: Store, folder: Path, judge: Judge) -> 
     if not refused.is_empty():
         lines = [f"{label_of(days)}: {message}" for message, days in refused.rows()]
         raise InputError("\n".join(["A day that needs this input will be refused.", *lines]))
+
+
+def _print_webhook(console: Console, setting: str | None) -> None:
+    if setting is None:
+        return
+    try:
+        webhook.address_of(setting)
+    except webhook.WebhookError as error:
+        console.print(f"Warning: {error}")
+    else:
+        console.print("A webhook is set. This command does not call it.")
 
 
 def _print_inputs(console: Console, tables: Mapping[str, pl.DataFrame]) -> None:

@@ -3,28 +3,25 @@
 import json
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
-from pathlib import Path
 
 import polars as pl
 
-import solvers.balancing
 from orchestration import catalogue
 from orchestration.balancing import allocations, history, inputs, pending, reallocating, refusals
 from orchestration.errors import InputError
-from orchestration.warehouse.store import Store, Unit, digest_of, digest_of_files
+from orchestration.warehouse.store import Store, Unit, digest_of
 
 _NAME = "validation"
 
 
-def validate_days(store: Store, days: Sequence[date]) -> int:
-    """Add the days to the validated ones, and count them. A day without prices is refused."""
+def validate_days(store: Store, days: Sequence[date]) -> None:
+    """Add the days to the validated ones. A day without prices is refused."""
     inputs.require_pass(store)
     failed = unusable_days(inputs.stored(store).read(), days)
     refusals.record(store, "validated", days, failed)
     if len(failed) == len(days):
         raise refusals.as_error("validated", failed, len(days))
     _compute(store, _days_of(latest(store)) | (set(days) - set(failed)))
-    return len(days) - len(failed)
 
 
 def unusable_days(tables: Mapping[str, pl.DataFrame], days: Sequence[date]) -> refusals.Refusals:
@@ -75,25 +72,27 @@ def _days_of(unit: Unit) -> set[date]:
 
 
 def _compute(store: Store, days: Collection[date]) -> None:
-    from solvers.balancing.validation import validate
+    from solvers.balancing.validation.prices import validate
 
     settings, source = inputs.settings(store), inputs.stored(store)
-    in_force = [each.unit.folder for each in allocations.latest(store).values()]
+    in_force = allocations.latest(store).values()
     fingerprint = digest_of(
         settings.model_dump_json(),
         source.digest(),
-        digest_of_files(folder / "allocation_runs.parquet" for folder in in_force),
-        digest_of_files(sorted(Path(solvers.balancing.__file__).parent.rglob("*.py"))),
+        sorted(each.digest() for each in in_force),
+        pending.code_digest(),
     )
     state = json.dumps({"days": sorted(map(str, days)), "fingerprint": fingerprint}).encode()
     if latest(store).exists() and latest(store).state() == state:
+        return
+    if pending.resume(store, _NAME, state):
         return
     tables = source.scan()
     results = validate(
         history.prices(store),
         tables["platform_borders"].collect(),
         tables["forecast_factors"].collect(),
-        allocations.applied(store),
+        allocations.applied(in_force),
         settings.start,
         sorted(day for day in days if day >= settings.start),
         settings.forecast,

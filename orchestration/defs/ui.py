@@ -10,6 +10,8 @@ import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+import dagster as dg
+import filelock
 import yaml
 
 from orchestration.errors import CrosszoneError, InputError
@@ -21,6 +23,10 @@ _INSTANCE = {
     "nux": {"enabled": False},
     # Runs on one folder would only meet its lock, so they wait their turn.
     "concurrency": {"runs": {"max_concurrent_runs": 1}},
+    # A run that never starts, or outlasts its time limit, must not hold up that queue.
+    "run_monitoring": {"enabled": True, "start_timeout_seconds": 900},
+    # Sensors tick every minute, for years.
+    "retention": {"sensor": {"purge_after_days": {"skipped": 7, "failure": 30, "success": 365}}},
 }
 _LOCATION = """\
 from pathlib import Path
@@ -37,9 +43,33 @@ def serve(outputs: Mapping[Path, Path], port: int, on_ready: Callable[[str], Non
     if _is_listening(port):
         raise InputError(f"Port {port} is in use. Choose another with --port.")
     home = next(iter(outputs.values())) / "dagster"
-    workspace = _write_home(home, outputs)
+    home.mkdir(parents=True, exist_ok=True)
+    try:
+        with filelock.FileLock(home / "lock", timeout=0):
+            workspace = _write_home(home, outputs)
+            _fail_dead_runs(home)
+            _run_dagster(workspace, port, on_ready)
+    except filelock.Timeout:
+        raise CrosszoneError(
+            f"Another 'crosszone ui' keeps its history in {home}. Use that one, or stop it."
+        ) from None
+
+
+def _fail_dead_runs(home: Path) -> None:
+    """After a crash or a power cut, Dagster would wait for ever for the run that was going."""
+    status = dg.DagsterRunStatus
+    going = dg.RunsFilter(statuses=[status.STARTING, status.STARTED, status.CANCELING])
+    with dg.DagsterInstance.from_config(str(home)) as instance:
+        for run in instance.get_runs(going):
+            instance.report_run_failed(run, "'crosszone ui' stopped while this run was going.")
+
+
+def _run_dagster(workspace: Path, port: int, on_ready: Callable[[str], None]) -> None:
+    home = workspace.parent
     command = [sys.executable, "-m", "dagster", "dev", "--workspace", str(workspace)]
     command += ["--host", HOST, "--port", str(port)]
+    # Every tick of a sensor would add lines to the log.
+    command += ["--log-level", "warning", "--code-server-log-level", "warning"]
     log = home / "ui.log"
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with log.open("wb") as file:
@@ -63,7 +93,6 @@ def serve(outputs: Mapping[Path, Path], port: int, on_ready: Callable[[str], Non
 
 
 def _write_home(home: Path, outputs: Mapping[Path, Path]) -> Path:
-    home.mkdir(parents=True, exist_ok=True)
     if not (home / "dagster.yaml").exists():
         (home / "dagster.yaml").write_text(yaml.safe_dump(_INSTANCE), encoding="utf-8")
     locations: dict[str, Path] = {}

@@ -1,26 +1,19 @@
 """Balancing: inputs, their gates, days, warehouse, its gate, publication."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from datetime import date
 
 import dagster as dg
 from pydantic import Field
 
 from orchestration import catalogue
-from orchestration.balancing import (
-    allocating,
-    allocations,
-    inputs,
-    publishing,
-    refusals,
-    validating,
-)
+from orchestration.balancing import allocating, gaps, inputs, publishing, refusals, validating
 from orchestration.balancing.days import TIME_ZONE, days_from
 from orchestration.defs.balancing import automation
+from orchestration.defs.balancing.watch import watch_definitions
 from orchestration.defs.gates import gate_check
 from orchestration.defs.release import release_assets
 from orchestration.defs.run import Run, Site, in_one_run, run_resource
-from orchestration.errors import GateError
 from orchestration.ingest.balancing.settings import read_platform_settings
 
 Marks = Iterator[dg.MaterializeResult | dg.AssetMaterialization]
@@ -86,39 +79,29 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
     sources |= dict.fromkeys(catalogue.FORECAST_RESULTS, forecast_results)
     released, publication_gate = release_assets(site, "balancing", sources, publishing)
 
-    # These two mark each day by itself, so that a range with a bad day shows which it was.
-    @dg.asset(
-        key=site.key("allocated_days"),
-        deps=[site.key("report_and_tables")],
-        partitions_def=days,
-        backfill_policy=policy,
-        output_required=False,
-        group_name="release",
-    )
-    def allocated_days(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> Marks:
-        """The days whose allocation is published and firm."""
-        yield from _settle(
-            context, run, days_of(context), "allocated", allocations.published_versions(run.store)
-        )
+    def days_asset(step: refusals.Step, description: str) -> dg.AssetsDefinition:
+        """It marks each day by itself, so that a range with a bad day shows which it was."""
 
-    @dg.asset(
-        key=site.key("validated_days"),
-        deps=[site.key("report_and_tables")],
-        partitions_def=days,
-        backfill_policy=policy,
-        output_required=False,
-        group_name="release",
-    )
-    def validated_days(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> Marks:
-        """The days whose forecast errors are published."""
-        yield from _settle(
-            context, run, days_of(context), "validated", validating.published_days(run.store)
+        @dg.asset(
+            key=site.key(f"{step}_days"),
+            description=description,
+            deps=[site.key("report_and_tables")],
+            partitions_def=days,
+            backfill_policy=policy,
+            output_required=False,
+            group_name="release",
         )
+        def marks(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> Marks:
+            yield from _settle(context, run, days_of(context), step)
 
+        return marks
+
+    allocated_days = days_asset("allocated", "The days whose allocation is published and firm.")
+    validated_days = days_asset("validated", "The days whose forecast errors are published.")
     allocation_gate = gate_check(
         platform_inputs, inputs.ALLOCATION_GATE, inputs.run_allocation_gate
     )
-    everything = dg.AssetSelection.all()
+    everything = dg.AssetSelection.assets(allocated_days, validated_days).upstream()
     allocate = dg.define_asset_job(
         automation.ALLOCATE,
         everything - dg.AssetSelection.assets(forecast_results, validated_days),
@@ -131,7 +114,7 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
         - dg.AssetSelection.checks(allocation_gate),
         description="From the prices to the forecast errors and the backtest.",
     )
-    return dg.Definitions(
+    jobs = dg.Definitions(
         assets=[
             platform_inputs,
             allocation_results,
@@ -152,20 +135,14 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
         # One process, so that slow imports are paid once and one lock covers the run.
         executor=dg.in_process_executor,
     )
+    return dg.Definitions.merge(jobs, watch_definitions(site, settings))
 
 
 def _settle(
-    context: dg.AssetExecutionContext,
-    run: Run,
-    days: list[date],
-    step: refusals.Step,
-    published: Collection[date],
+    context: dg.AssetExecutionContext, run: Run, days: list[date], step: refusals.Step
 ) -> Marks:
     """Mark the run's days that are published, and fail if there are others."""
-    unpublished = GateError("No result of this day has passed the gate. Run the whole job.")
-    failed = {day: unpublished for day in days if day not in published} | refusals.recorded(
-        run.store, step, days
-    )
+    failed = gaps.failed_among(run.store, step, days)
     if not failed:
         yield dg.MaterializeResult()
         return

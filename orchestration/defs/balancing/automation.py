@@ -1,19 +1,20 @@
 """What starts the daily runs: two schedules, and a sensor for new files. All begin switched off."""
 
 from collections.abc import Iterator
-from datetime import datetime, time
+from datetime import UTC, datetime, time
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import dagster as dg
 
-from orchestration.balancing import arrivals
-from orchestration.balancing.days import ONE_DAY, TIME_ZONE, days_from, spans_of
+from orchestration.balancing import arrivals, gaps, refusals
+from orchestration.balancing.days import ONE_DAY, TIME_ZONE, days_from, local, spans_of
 from orchestration.defs.launch import range_tags
 from orchestration.defs.run import Site
 from orchestration.ingest.balancing.settings import PlatformSettings
 
-ALLOCATE, VALIDATE = "allocate", "validate"
+ALLOCATE, VALIDATE = refusals.STEPS
+# A run that hangs must not hold up the next day's.
+_TIME_LIMIT = {"dagster/max_runtime": str(6 * 3600)}
 
 
 def schedules(settings: PlatformSettings) -> list[dg.ScheduleDefinition]:
@@ -30,11 +31,10 @@ def schedules(settings: PlatformSettings) -> list[dg.ScheduleDefinition]:
             description=f"Runs `{job}` for {'tomorrow' if days_ahead else 'today'}.",
         )
         def schedule(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.SkipReason:
-            now = context.scheduled_execution_time.astimezone(ZoneInfo(TIME_ZONE))
-            day = now.date() + days_ahead * ONE_DAY
+            day = local(context.scheduled_execution_time).date() + days_ahead * ONE_DAY
             if day < settings.start:
                 return dg.SkipReason(f"The platform starts on {settings.start}.")
-            return dg.RunRequest(partition_key=str(day))
+            return dg.RunRequest(partition_key=str(day), tags=_TIME_LIMIT)
 
         return schedule
 
@@ -52,24 +52,29 @@ def new_files_sensor(
     @dg.sensor(jobs=jobs, minimum_interval_seconds=60)
     def new_files(context: dg.SensorEvaluationContext) -> Iterator[dg.RunRequest | dg.SkipReason]:
         """Allocates the days that are due and have bids, and validates those that have prices."""
+        now = datetime.now(UTC)
         digest = arrivals.files_digest(site.folder)
-        if digest == context.cursor:
+        # A schedule forgets the days on which the daemon was down, so look again at each deadline.
+        cursor = f"{digest} {gaps.last_due(settings, 'allocated', now)}"
+        if cursor == context.cursor:
             yield dg.SkipReason("No input file has changed.")
             return
-        now = datetime.now(ZoneInfo(TIME_ZONE))
-        tomorrow = now.date() + ONE_DAY
-        has_closed = now.time() >= time.fromisoformat(settings.schedule.allocation)
+        today = local(now).date()
+        has_closed = local(now).time() >= time.fromisoformat(settings.schedule.allocation)
         work = arrivals.possible_work(
             site.folder,
             site.output,
-            days_from(settings.start, tomorrow),
-            last_closed=tomorrow if has_closed else now.date(),
+            days_from(settings.start, today + ONE_DAY),
+            last_closed=today + ONE_DAY if has_closed else today,
+            has_changed=not (context.cursor or "").startswith(digest),
         )
-        context.update_cursor(digest)
+        context.update_cursor(cursor)
         if not work.to_allocate and not work.to_validate:
             yield dg.SkipReason("The files allow no day to be allocated or validated.")
         for job, days in ((ALLOCATE, work.to_allocate), (VALIDATE, work.to_validate)):
             for first, last in spans_of(days):
-                yield dg.RunRequest(job_name=job, tags=range_tags(str(first), str(last)))
+                yield dg.RunRequest(
+                    job_name=job, tags=range_tags(str(first), str(last)) | _TIME_LIMIT
+                )
 
     return new_files
