@@ -11,7 +11,7 @@ from benchmarks.measure import Measured, apart
 from benchmarks.rows import Row, against_yardstick
 from orchestration import catalogue
 from solvers.balancing.calendar import mtu_starts_utc
-from solvers.balancing.day import allocate_day
+from solvers.balancing.day import DayInputs, day_results
 from solvers.balancing.settings import AllocationSettings
 
 DAY, BIDS = date(2026, 1, 14), 20_000
@@ -75,7 +75,8 @@ def nordic_day() -> Iterator[Row]:
 def _allocate() -> Measured:
     borders, capacities, forecast, demand, bids = invented_day()
     started = time.perf_counter()
-    results = allocate_day(DAY, borders, capacities, forecast, demand, bids, AllocationSettings())
+    inputs = DayInputs(DAY, borders, capacities, demand, bids, forecast)
+    results = day_results(inputs, AllocationSettings())
     cost, bound = results["allocation_runs"].select("objective_eur", "bound_eur").row(0)
     return Measured(time.perf_counter() - started, cost, 1 - bound / cost)
 

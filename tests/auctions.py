@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 import polars as pl
 
 from orchestration import catalogue
-from solvers.balancing.day import allocate_day
+from solvers.balancing.day import DayInputs, day_results
 from solvers.balancing.settings import AllocationSettings
 
 DAY = date(2025, 1, 15)
@@ -56,15 +56,15 @@ def allocated(demand, bids, values, capacity=1000, **settings):
         for row in hourly
     )
     capacities = [row | {"capacity_mw": capacity} for row in hourly if capacity is not None]
-    results = allocate_day(
+    inputs = DayInputs(
         DAY,
         pl.DataFrame(ends),
         table("border_capacities", capacities),
-        forecast,
         table("reserve_demand", demand),
         table("bids", bids),
-        AllocationSettings.model_validate(settings),
+        forecast,
     )
+    results = day_results(inputs, AllocationSettings.model_validate(settings))
     labels = {"delivery_day": DAY, "version": 1}
     results["allocation_runs"] = results["allocation_runs"].with_columns(decided_at_utc=NOON)
     return {name: catalogue.conform(name, t.with_columns(**labels)) for name, t in results.items()}

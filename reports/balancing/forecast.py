@@ -2,12 +2,10 @@
 
 from itertools import groupby
 from operator import itemgetter
-from pathlib import Path
-from typing import Any
 
 from reports.balancing import forecast_figures
 from reports.formatting import MoneyScale
-from reports.warehouse import Connection, Row, open_warehouse, rows
+from reports.warehouse import Connection, Row, rows
 
 ASSESSMENTS = {
     "method": "The method",
@@ -30,11 +28,8 @@ _BY_VARIANT = (
 _LOCAL_TIME = "delivery_day + (mtu_start_utc - min(mtu_start_utc) over (partition by delivery_day))"
 
 
-def forecast_sections(warehouse: Path | Connection) -> dict[str, Any]:
-    """What `balancing/forecast.html` reads, under the one name `forecast`."""
-    if isinstance(warehouse, Path):
-        with open_warehouse(warehouse) as connection:
-            return forecast_sections(connection)
+def forecast_section(warehouse: Connection) -> Row:
+    """What `balancing/forecast.html` reads."""
     summaries = rows(warehouse, f"from marts.forecast_summaries order by {_BY_BORDER}")
     directions = [row for row in summaries if row["from_zone"] is not None]
     whole = next((row for row in summaries if row["from_zone"] is None), None)
@@ -54,7 +49,7 @@ def forecast_sections(warehouse: Path | Connection) -> dict[str, Any]:
                 warehouse, f"from marts.forecast_proposals order by {_BY_BORDER}, proposal_kind"
             ),
         }
-    return {"forecast": section}
+    return section
 
 
 def _steps(connection: Connection, points: str, step: str, *parameters: object) -> list[Row]:

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from reports.balancing import sections, settlement
-from reports.balancing.forecast import forecast_sections
+from reports.balancing.forecast import forecast_section
 from reports.balancing.texts import GATE_CITATION, TEXTS
 from reports.page import templates
 from reports.warehouse import Connection, Row, open_warehouse, setting
@@ -18,7 +18,7 @@ def render_report(warehouse: Path, folder: Path) -> Path:
             templates()
             .get_template("balancing/index.html")
             .render(
-                **forecast_sections(connection),
+                forecast=forecast_section(connection),
                 name=setting(connection, "name") or "Balancing platform",
                 allocated=sections.allocated_days(connection),
                 allocations=sections.allocations(connection),

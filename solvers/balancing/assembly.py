@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from solvers.balancing.auction import Auction
+from solvers.balancing.auction import Auction, reserve_ends
 from solvers.balancing.mtus import START
 from solvers.balancing.reserve_settings import ReserveSettings
 from solvers.balancing.settings import ProcurementLimit
@@ -13,6 +13,7 @@ from solvers.notes import Notes
 
 MARKET = [START, "product", "direction"]
 NEED = [*MARKET, "zone"]
+BORDER = [START, "from_zone", "to_zone"]
 
 
 def assemble(
@@ -25,11 +26,11 @@ def assemble(
     reserves: ReserveSettings | None = None,
 ) -> Auction:
     """The inputs have one row per MTU. Rows are sorted here, so their order never matters."""
-    borders = borders.sort(START, "from_zone", "to_zone")
+    borders = borders.sort(BORDER)
     needs = _needs(demand, bids, borders, notes).with_row_index("need")
     offers = _offers(bids, needs)
     routes = _routes(needs, borders)
-    areas, agreed = _areas(needs, limits), reserves or ReserveSettings()
+    areas, agreed = areas_of(needs, limits), reserves or ReserveSettings()
     return Auction(minutes / 60, needs, offers, borders, routes, areas, reserves=agreed)
 
 
@@ -87,17 +88,12 @@ def _offers(bids: pl.DataFrame, needs: pl.DataFrame) -> pl.DataFrame:
 
 
 def _routes(needs: pl.DataFrame, borders: pl.DataFrame) -> pl.DataFrame:
-    """Upward reserve held in A for B uses capacity from A to B; downward reserve, from B to A."""
     coupled = needs.filter("is_coupled")
-    is_up = pl.col("direction") == "up"
     routes = (
         borders.with_row_index("border")
         .join(coupled.select(*MARKET, from_zone="zone", source="need"), on=[START, "from_zone"])
         .join(coupled.select(*MARKET, to_zone="zone", sink="need"), on=[*MARKET, "to_zone"])
-        .with_columns(
-            provider=pl.when(is_up).then("source").otherwise("sink"),
-            receiver=pl.when(is_up).then("sink").otherwise("source"),
-        )
+        .with_columns(**reserve_ends("source", "sink"))
         .sort("border", "provider")
     )
     for column, lacking, cure in (
@@ -113,7 +109,7 @@ def _routes(needs: pl.DataFrame, borders: pl.DataFrame) -> pl.DataFrame:
     return routes.select(*MARKET, "from_zone", "to_zone", "border", "provider", "receiver")
 
 
-def _areas(needs: pl.DataFrame, limits: Sequence[ProcurementLimit]) -> pl.DataFrame:
+def areas_of(needs: pl.DataFrame, limits: Sequence[ProcurementLimit]) -> pl.DataFrame:
     """Each limit, in the MTUs in which its product is procured."""
     procured = needs.filter(pl.col("given_mw").is_not_null().any().over(MARKET))
 
@@ -123,10 +119,7 @@ def _areas(needs: pl.DataFrame, limits: Sequence[ProcurementLimit]) -> pl.DataFr
             pl.col("direction") == limit.direction,
             pl.lit(True) if limit.product is None else pl.col("product") == limit.product,
         )
-        local_mw = pl.col("demand_mw").sum() * pl.lit(limit.min_demand_share, pl.Float64)
-        least = pl.max_horizontal(
-            pl.lit(limit.min_mw, pl.Float64), local_mw.clip(upper_bound=limit.max_mw)
-        )
+        least = limit.least_mw(pl.col("demand_mw").sum())
         return (
             members.group_by(START, maintain_order=True)
             .agg(needs="need", zone=pl.col("zone").unique(maintain_order=True), min_mw=least)

@@ -128,6 +128,16 @@ class Award:
     substituted_mw: Array = field(default_factory=lambda: np.zeros(0), kw_only=True)
 
 
+def reserve_ends(source: str = "from_zone", sink: str = "to_zone") -> dict[str, pl.Expr]:
+    """The `provider` and the `receiver`, from the two ends of the capacity. Upward reserve held in
+    A for B uses capacity from A to B; downward reserve, from B to A."""
+    is_up = pl.col("direction") == "up"
+    return {
+        "provider": pl.when(is_up).then(source).otherwise(sink),
+        "receiver": pl.when(is_up).then(sink).otherwise(source),
+    }
+
+
 def rounded(values: Array) -> Array:
     """Without a solver's noise, and without minus zero."""
     return np.round(values, 6) + 0.0

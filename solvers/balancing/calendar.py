@@ -119,3 +119,16 @@ class Timeline:
                 means = values[chosen].reshape(chosen.sum(), -1, size).mean(axis=2)
                 result[chosen] = means.repeat(size, axis=1)
         return tidy(result)
+
+
+def matching_hours(reference: date, day: date) -> pl.DataFrame:
+    """For each hour of the day, the reference day's `hour` that it takes, and its `shift`."""
+    taken, hours = mtu_starts_utc(reference, 60), mtu_starts_utc(day, 60)
+    if reference != day:
+        timeline = Timeline(min(reference, day), max(reference, day), 60)
+        slots = timeline.exists.cumsum(axis=1)[None] - 1.0
+        references = np.full((1, len(timeline.days)), timeline.index(reference))
+        found = timeline.by_clock(slots, references)[0, timeline.index(day), : len(hours)]
+        taken = [taken[int(slot)] for slot in found]
+    matched = pl.DataFrame({"hour": taken, "own": hours})
+    return matched.select("hour", shift=pl.col("own") - pl.col("hour"))

@@ -7,11 +7,11 @@ from functools import partial
 import polars as pl
 
 from solvers.balancing.allocation import allocate
+from solvers.balancing.assembly import BORDER
 from solvers.balancing.calendar import mtu_starts_utc
 from solvers.balancing.day import DayInputs, decide
 from solvers.balancing.energy import clear_energy
 from solvers.balancing.mtus import START, in_mtus
-from solvers.balancing.results.award import BORDER
 from solvers.balancing.rules.coupled import whole_books
 from solvers.balancing.rules.declaration import Decision
 from solvers.balancing.settings import READS, AllocationSettings, Rules
@@ -54,20 +54,15 @@ class ActualMarket:
 
     def figures(self, decision: Decision, price_limit: float) -> dict[str, float | None]:
         """Welfare is the day-ahead market's, plus met demand at the price limit, less bid cost."""
-        auction, award = decision.auction, decision.award
-        exchanged_mw = withheld_mw = auction.by_border(award.exchanged_mw)
-        if decision.set_aside_mw is not None and decision.keeps_unused:
-            withheld_mw = decision.set_aside_mw
+        auction, award, withheld_mw = decision.auction, decision.award, decision.withheld_mw
         cost = award.accepted_mw @ auction.offers["price_eur_per_mw_h"].to_numpy() * auction.hours
         shortfall = award.shortfall_mw.sum() * auction.hours
         met = auction.needs["demand_mw"].to_numpy().sum() * auction.hours - shortfall
         welfare = None
         if self.books is not None:
             actual = replace(auction, orders=self.books)
-            unused = pl.Series(withheld_mw - exchanged_mw)
-            left = actual.borders.with_columns(pl.col("capacity_mw") - unused)
             own = award if decision.order_books == "actual" else replace(award, energy=None)
-            energy = clear_energy(replace(actual, borders=left), own).welfare_eur
+            energy = clear_energy(decision.less_unused(actual), own).welfare_eur
             loss = clear_energy(actual).welfare_eur - energy
             welfare = float(energy + met * price_limit - cost)
         else:

@@ -6,9 +6,10 @@ import numpy as np
 import polars as pl
 
 from solvers.balancing.allocation import allocate
-from solvers.balancing.assembly import MARKET, NEED, assemble
+from solvers.balancing.assembly import BORDER, MARKET, NEED, assemble
+from solvers.balancing.auction import reserve_ends
 from solvers.balancing.mtus import START, in_mtus
-from solvers.balancing.results.award import BID, BORDER
+from solvers.balancing.results.award import BID
 from solvers.balancing.settings import AllocationSettings
 from solvers.errors import RefusedError
 from solvers.notes import Notes
@@ -27,7 +28,7 @@ def curtail(
     """Cut balancing and energy by the same share. The bids that are cut off stay paid, and the
     importing zone replaces them from its own bids that were not taken."""
     minutes = int(results["allocation_runs"]["mtu_minutes"][0])
-    hours, is_up = minutes / 60, pl.col("direction") == "up"
+    hours = minutes / 60
     lost_share = (1 - pl.col("curtailed_capacity_mw") / pl.col("capacity_mw")).clip(0.0, 1.0)
     borders = results["border_allocations"].filter(pl.col("capacity_mw") > 0)
     prices = results["procurement_results"].select(*MARKET, "price_eur_per_mw_h", provider="zone")
@@ -42,9 +43,9 @@ def curtail(
             curtailed_mw=lost_share * pl.col("allocated_mw"),
             unpaid_mw=lost_share * _SHARED_MW,
             curtailed_energy_mw=lost_share * pl.col("remaining_capacity_mw"),
-            zone=pl.when(is_up).then("to_zone").otherwise("from_zone"),
-            provider=pl.when(is_up).then("from_zone").otherwise("to_zone"),
+            **reserve_ends(),
         )
+        .rename({"receiver": "zone"})
         .join(prices, on=[*MARKET, "provider"])
     )
     ends = _lost_and_freed(cut)
@@ -155,11 +156,10 @@ def _replace(
 
 def _counted_beside_own_bids(results: Mapping[str, pl.DataFrame]) -> pl.DataFrame:
     """What each exchange and substitution adds to what a zone counts against its demand."""
-    flows, is_up = results["product_allocations"], pl.col("direction") == "up"
-    gained, given = pl.col("allocated_mw"), _SHARED_MW - pl.col("allocated_mw")
+    flows = results["product_allocations"].with_columns(**reserve_ends())
     parts = [
-        flows.select(*MARKET, zone=end, net_mw=pl.when(receives).then(gained).otherwise(given))
-        for end, receives in (("to_zone", is_up), ("from_zone", ~is_up))
+        flows.select(*MARKET, zone="receiver", net_mw="allocated_mw"),
+        flows.select(*MARKET, zone="provider", net_mw=_SHARED_MW - pl.col("allocated_mw")),
     ]
     if (swaps := results.get("substitution_results")) is not None:
         parts += [

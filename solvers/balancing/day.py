@@ -1,13 +1,11 @@
 """The allocation of one delivery day, from its inputs to its result tables."""
 
 import time
-from datetime import date
 
 import polars as pl
 
 from solvers.balancing.allocation import allocate
 from solvers.balancing.auction import Auction, Award
-from solvers.balancing.mtus import mtu_minutes
 from solvers.balancing.results.award import awaiting_spread, award_tables, with_set_aside
 from solvers.balancing.results.domain import cnec_tables, energy_tables
 from solvers.balancing.results.reserves import with_reserves
@@ -16,8 +14,6 @@ from solvers.balancing.rules.declaration import DayInputs, Decision
 from solvers.balancing.settings import AllocationSettings
 from solvers.errors import RefusedError
 from solvers.notes import Notes
-
-__all__ = ["DayInputs", "allocate_day", "day_results", "decide", "mtu_minutes"]
 
 
 def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Decision:
@@ -47,9 +43,7 @@ def day_results(
         "rules": settings.rules,
         "pricing_rule": settings.pricing,
         "applied_reduction_share": inputs.reduction_share,
-        "optimisation_steps": (
-            settings.co_optimised.steps if settings.rules == "co_optimised" else None
-        ),
+        "optimisation_steps": decision.optimisation_steps,
         "mtu_minutes": round(auction.hours * 60),
         "technical_price_limit_eur_per_mw_h": float(settings.technical_price_limit_eur_per_mw_h),
         "status": award.status,
@@ -61,25 +55,12 @@ def day_results(
     tables |= cnec_tables(auction, award) | energy_tables(auction, award, decision.order_books)
     if decision.set_aside_mw is not None:
         tables["border_allocations"] = with_set_aside(
-            tables["border_allocations"], decision.set_aside_mw, decision.keeps_unused
+            tables["border_allocations"], decision.set_aside_mw
         )
     if settings.pricing == "pay_as_bid":
         tables["product_allocations"] = awaiting_spread(tables["product_allocations"])
     tables = with_reserves(tables, auction, award, alone)
     return tables | {"allocation_runs": pl.DataFrame([run]), "allocation_notes": notes.frame()}
-
-
-def allocate_day(
-    day: date,
-    borders: pl.DataFrame,
-    capacities: pl.DataFrame,
-    forecast: pl.DataFrame,
-    demand: pl.DataFrame,
-    bids: pl.DataFrame,
-    settings: AllocationSettings,
-) -> dict[str, pl.DataFrame]:
-    """A day on NTCs and a given forecast of spreads."""
-    return day_results(DayInputs(day, borders, capacities, demand, bids, forecast), settings)
 
 
 def _note_outcome(auction: Auction, award: Award, alone: Award, notes: Notes) -> None:

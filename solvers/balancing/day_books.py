@@ -5,10 +5,10 @@ from datetime import date
 
 import polars as pl
 
-from solvers.balancing.calendar import MARKET_TIME, mtu_starts_utc
+from solvers.balancing.calendar import matching_hours, mtu_starts_utc
 from solvers.balancing.mtus import START
+from solvers.balancing.order_book import LINKS
 
-LINKS = ("exclusive_group", "parent_bid")
 _SLOT_MINUTES = 15
 
 
@@ -69,13 +69,11 @@ def missing_books(
 
 
 def _matching_slots(source: date, day: date) -> pl.DataFrame:
-    """An hour that the source lacks takes the hour before; of one that it has twice, the first."""
-    own = pl.DataFrame({START: mtu_starts_utc(day, _SLOT_MINUTES)})
-    if source == day:
-        return own.with_columns(slot=START)
-    local = pl.col(START).dt.replace_time_zone("UTC").dt.convert_time_zone(MARKET_TIME.key)
-    clock = local.dt.hour().cast(pl.Int32) * 60 + local.dt.minute()
-    theirs = pl.DataFrame({START: mtu_starts_utc(source, _SLOT_MINUTES)})
-    theirs = theirs.group_by(clock=clock).agg(slot=pl.min(START))
-    matched = pl.when(clock.is_in(theirs["clock"].implode())).then(clock).otherwise(clock - 60)
-    return own.with_columns(clock=matched).join(theirs, on="clock").drop("clock")
+    """Each slot of the day, with the source's `slot` that it takes."""
+    hours = matching_hours(source, day).select("shift", own=pl.col("hour") + pl.col("shift"))
+    slots = pl.DataFrame({START: mtu_starts_utc(day, _SLOT_MINUTES)})
+    return (
+        slots.with_columns(own=pl.col(START).dt.truncate("1h"))
+        .join(hours, on="own")
+        .select(START, slot=pl.col(START) - pl.col("shift"))
+    )

@@ -9,6 +9,7 @@ from scipy import sparse
 from solvers.arrays import Array, Mask
 from solvers.balancing.auction import Auction
 from solvers.balancing.mtus import START
+from solvers.balancing.settings import PTDF_THRESHOLD
 from solvers.errors import RefusedError
 
 CNEC = [START, "cnec"]
@@ -63,7 +64,7 @@ def with_domain(
     ptdfs: pl.DataFrame,
     standard_share: float = 0.1,
     highest_share: float | None = None,
-    ptdf_threshold: float = 0.15,
+    ptdf_threshold: float = PTDF_THRESHOLD,
 ) -> Auction:
     """The auction with limits per CNEC in place of those of the borders inside the domain.
 

@@ -8,9 +8,9 @@ import polars as pl
 from scipy import sparse
 
 from solvers.arrays import Array, Index
-from solvers.balancing.auction import Auction
+from solvers.balancing.auction import Auction, reserve_ends
 from solvers.balancing.mtus import START
-from solvers.balancing.reserve_settings import Agreement
+from solvers.balancing.reserve_settings import Agreement, ReserveSettings
 from solvers.lp import Program
 
 
@@ -36,6 +36,15 @@ def sharing_routes(auction: Auction) -> pl.DataFrame:
     """The routes under a sharing agreement, with its `max_mw`."""
     agreed = _entries(auction.reserves.sharing, "provider", "receiver", "product")
     return _routes_of(auction, agreed).filter(pl.col("product") == pl.col("agreed_product"))
+
+
+def agreed_sharing_mw(agreed: ReserveSettings) -> pl.Expr:
+    """For rows with a `provider` and a `receiver` zone, a `product` and a `direction`."""
+    most_mw = pl.lit(0.0)
+    for each in _entries(agreed.sharing, "provider", "receiver", "product").rows(named=True):
+        key = {name: each[name] for name in ("provider", "receiver", "product", "direction")}
+        most_mw = pl.when(**key).then(each["max_mw"]).otherwise(most_mw)
+    return most_mw
 
 
 def pair_limits(auction: Auction) -> pl.DataFrame:
@@ -144,13 +153,14 @@ def _entries(agreements: Sequence[Agreement], *names: str) -> pl.DataFrame:
 
 
 def _routes_of(auction: Auction, agreed: pl.DataFrame) -> pl.DataFrame:
-    is_up = pl.col("direction") == "up"
     ways = agreed.select(
         *("entry", "max_mw", "direction"),
         agreed_product="product",
-        from_zone=pl.when(is_up).then("provider").otherwise("receiver"),
-        to_zone=pl.when(is_up).then("receiver").otherwise("provider"),
+        ends=pl.struct("provider", "receiver"),
     )
-    key = ["from_zone", "to_zone", "direction"]
-    routes = auction.routes.select(START, *key, "product", "provider", "receiver")
-    return routes.with_row_index("route").join(ways, on=key).sort("route", "entry")
+    routes = auction.routes.select(
+        *(START, "from_zone", "to_zone", "direction", "product", "provider", "receiver"),
+        ends=pl.struct(**reserve_ends()),
+    )
+    found = routes.with_row_index("route").join(ways, on=["ends", "direction"])
+    return found.drop("ends").sort("route", "entry")

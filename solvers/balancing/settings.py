@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Annotated, Literal, Self
 
+import polars as pl
 from pydantic import Field, model_validator
 
 from solvers.balancing.italy.settings import GreeceItalySettings, ItalyNorthSettings
@@ -13,6 +14,8 @@ Rules = Literal[
     "nordic", "italy_north", "italy_north_inverted", "greece_italy", "harmonised", "co_optimised"
 ]
 Zones = Annotated[tuple[str, ...], Field(min_length=2)]
+PTDF_THRESHOLD = 0.15
+"""The example of HCZCAM, on Art. 17(3)."""
 
 
 class BorderLimit(Section):
@@ -32,6 +35,8 @@ class LimitSettings(Section):
     scarcity_share: Share = 0.20
     borders: tuple[BorderLimit, ...] = ()
     """Of those in force for a border, the one with the latest `since` counts."""
+    ptdf_threshold: NonNegative = PTDF_THRESHOLD
+    """A border's own share passes to the CNECs on which its PTDF is above this."""
     structural_window_days: Annotated[int, Field(ge=1)] = 30
     structural_day_share: Annotated[float, Field(gt=0, le=1)] = 0.5
     """A shortage is structural where the limit rose on this share of the window's days."""
@@ -60,6 +65,13 @@ class ProcurementLimit(Section):
         if self.min_mw is not None and self.max_mw is not None and self.min_mw > self.max_mw:
             raise ValueError("min_mw is above max_mw")
         return self
+
+    def least_mw(self, demand_mw: pl.Expr) -> pl.Expr:
+        """The minimum, given the zones' demand. Null where there is none."""
+        local_mw = demand_mw * pl.lit(self.min_demand_share, pl.Float64)
+        return pl.max_horizontal(
+            pl.lit(self.min_mw, pl.Float64), local_mw.clip(upper_bound=self.max_mw)
+        )
 
 
 class HarmonisedSettings(Section):
@@ -94,6 +106,7 @@ READS: dict[Rules, tuple[str, ...]] = {
         "harmonised",
         "limits.default_share",
         "limits.borders",
+        "limits.ptdf_threshold",
         "validation.reduces",
     ),
     "co_optimised": ("pricing", "compensation", "co_optimised"),

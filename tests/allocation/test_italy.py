@@ -15,6 +15,7 @@ from solvers.balancing.italy.day_types import References
 from solvers.balancing.italy.limits import yearly_limit_mw
 from solvers.balancing.italy.reference_rows import moved, moved_bids
 from solvers.balancing.italy.settings import RegionSettings
+from solvers.balancing.italy.spreads import BALANCING_VALUE, set_aside_mw
 from solvers.balancing.settings import AllocationSettings
 from solvers.errors import RefusedError
 from solvers.notes import Notes
@@ -301,6 +302,26 @@ SHARED = {"sharing": [{"provider": GR, "receiver": IT, "product": "aFRR", "max_m
 )
 def test_greece_italy_sets_aside_only_what_is_worth_strictly_more(given, expected_mw):
     assert at_noon(contract_day(MONDAY, **given))["set_aside_mw"] == pytest.approx(expected_mw)
+
+
+@pytest.mark.parametrize(
+    ("pair_limits", "expected_mw"),
+    [([], [0, 50, 50]), ([{"provider": "IT-CSUD", "receiver": IT, "max_mw": 20}], [30, 20, 20])],
+)
+def test_greece_italy_takes_the_most_surplus_and_not_the_widest_spread(pair_limits, expected_mw):
+    """IT-SUD needs 50 MW of each product, and each border has 50 MW. The widest spread would fill
+    the one border that can bring mFRR: 50 x 30, where 50 x (25 + 28) can be had."""
+    mtu = {"mtu_start_utc": datetime(2025, 2, 17, 11), "to_zone": IT}
+    need = {"receiver": IT, "direction": "up", "price": 40.0, "demand_mw": 50.0}
+    values = [
+        mtu | need | {"from_zone": zone, "provider": zone, "product": name, BALANCING_VALUE: value}
+        for zone, name, value in ((GR, "aFRR", 30.0), (GR, "mFRR", 25.0), ("IT-CSUD", "aFRR", 28.0))
+    ]
+    border = {"limit_mw": 50.0, "energy_value_eur_per_mwh": 0.0}
+    borders = [mtu | border | {"from_zone": zone} for zone in (GR, "IT-CSUD")]
+    settings = AllocationSettings.model_validate({"reserves": {"pair_limits": pair_limits}})
+    found = set_aside_mw(pl.DataFrame(values), pl.DataFrame(borders), settings)
+    assert found.to_list() == pytest.approx(expected_mw)
 
 
 def test_zones_in_the_settings_are_respelled_and_a_wrong_one_is_refused(tmp_path):

@@ -98,16 +98,26 @@ def test_only_one_step_sees_what_a_linked_bid_costs_the_energy_market():
     assert prices["price_eur_per_mwh"].item() == 60
 
 
-def test_a_flow_based_domain_limits_the_cnec_and_not_the_border():
+def on_one_cnec():
+    """A MW from A to B takes half a MW of its 400."""
     cnecs = hourly("flow_based_cnecs", DAY, [{"cnec": "line", "ram_mw": 400}])
     rows = [{"cnec": "line", "zone": zone, "ptdf": p} for zone, p in (("A", 0.5), ("B", 0.0))]
     book = [*BOOK[:1], ("B", "buy", 800, 4000), *BOOK[2:]]
-    inputs = market(
+    return market(
         [orders(BEFORE, book)],
         flow_based_cnecs=cnecs,
         flow_based_ptdfs=hourly("flow_based_ptdfs", DAY, rows),
     )
-    results = run(inputs, "harmonised")
+
+
+@pytest.mark.parametrize(("ptdf_threshold", "mw"), [(0.4, 40), (0.6, 80)])
+def test_a_border_passes_its_share_only_to_a_cnec_above_the_threshold(ptdf_threshold, mw):
+    limits = {"borders": [{"border": ["A", "B"], "share": 0.05}], "ptdf_threshold": ptdf_threshold}
+    assert exchanges(run(on_one_cnec(), "harmonised", limits=limits)) == {"AB": mw}
+
+
+def test_a_flow_based_domain_limits_the_cnec_and_not_the_border():
+    results = run(on_one_cnec(), "harmonised")
     assert exchanges(results) == {"AB": 80}
     assert results["cnec_allocations"].filter(mtu_start_utc=NOON)["allocated_mw"].item() == 40
     assert results["border_allocations"]["capacity_mw"].is_null().all()

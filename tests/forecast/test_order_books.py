@@ -15,7 +15,7 @@ import pytest
 
 from orchestration.balancing import allocating, allocations, inputs, reallocating
 from orchestration.warehouse.store import open_store
-from solvers.balancing.validation_books import reallocate
+from solvers.balancing.validation.books import reallocate
 from tests.allocation import test_italy as italy
 from tests.platforms import DAY, mtus, one_border
 
@@ -109,7 +109,8 @@ def test_too_much_for_balancing_cuts_the_next_periods_limit_and_no_earlier_one(
     assert "Too few days" in (store.output / "report/index.html").read_text(encoding="utf-8")
 
     allocating.allocate_days(store, [DAY, day(2)], True, lambda *_: None)
-    rows = allocations.applied(store).filter(pl.col("allocated_mw") > 0).sort("delivery_day")
+    applied = allocations.applied(allocations.latest(store).values())
+    rows = applied.filter(pl.col("allocated_mw") > 0).sort("delivery_day")
     assert rows["allocated_mw"].to_list() == [100, 70]
 
 

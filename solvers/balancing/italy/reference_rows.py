@@ -4,7 +4,7 @@ from datetime import date
 
 import polars as pl
 
-from solvers.balancing.calendar import Timeline, mtu_starts_utc
+from solvers.balancing.calendar import matching_hours
 from solvers.balancing.mtus import START
 
 _END = "mtu_end_utc"
@@ -15,7 +15,7 @@ def moved(rows: pl.DataFrame, reference: date, day: date) -> pl.DataFrame:
     """For rows of one MTU each."""
     hourly = rows.filter(delivery_day=reference).with_columns(hour=pl.col(START).dt.truncate("1h"))
     return (
-        hourly.join(_shifts(reference, day), on="hour")
+        hourly.join(matching_hours(reference, day), on="hour")
         .with_columns(pl.col(START) + pl.col("shift"), delivery_day=day)
         .select(rows.columns)
     )
@@ -31,7 +31,7 @@ def moved_bids(bids: pl.DataFrame, reference: date, day: date) -> pl.DataFrame:
         .with_row_index("row")
         .with_columns(hour=hours, is_long=hours.list.len() > 1)
         .explode("hour", empty_as_null=False)
-        .join(_shifts(reference, day), on="hour")
+        .join(matching_hours(reference, day), on="hour")
         .with_columns(
             (pl.max_horizontal(START, "hour") + pl.col("shift")).alias(START),
             (end + pl.col("shift")).alias(_END),
@@ -42,14 +42,3 @@ def moved_bids(bids: pl.DataFrame, reference: date, day: date) -> pl.DataFrame:
         .agg(pl.min(START), pl.max(_END), pl.exclude(START, _END, "row", "copy").first())
         .select(bids.columns)
     )
-
-
-def _shifts(reference: date, day: date) -> pl.DataFrame:
-    """For each hour of the day, the reference day's `hour` that it takes, and how far it moves."""
-    taken, hours = mtu_starts_utc(reference, 60), mtu_starts_utc(day, 60)
-    timeline = Timeline(min(reference, day), max(reference, day), 60)
-    slots = timeline.exists.cumsum(axis=1)[None] - 1.0
-    references = timeline.hours[None] * 0 + timeline.index(reference)
-    found = timeline.by_clock(slots, references)[0, timeline.index(day), : len(hours)]
-    matched = pl.DataFrame({"hour": [taken[int(slot)] for slot in found], "own": hours})
-    return matched.select("hour", shift=pl.col("own") - pl.col("hour"))

@@ -1,15 +1,13 @@
 """An award as the rows of the result tables (Nordic Art. 8(5), 10, 11(1))."""
 
-import numpy as np
 import polars as pl
 
 from solvers.arrays import Array
-from solvers.balancing.assembly import MARKET, NEED
+from solvers.balancing.assembly import BORDER, MARKET, NEED
 from solvers.balancing.auction import Auction, Award, rounded
 from solvers.balancing.flow_based import Domain
 from solvers.balancing.mtus import START
 
-BORDER = [START, "from_zone", "to_zone"]
 FORECAST = ["initial_value_eur_per_mwh", "markup_eur_per_mwh", "forecast_value_eur_per_mwh"]
 BID = [
     *NEED,
@@ -52,12 +50,12 @@ def award_tables(auction: Auction, award: Award, alone: Award) -> dict[str, pl.D
     }
 
 
-def with_set_aside(borders: pl.DataFrame, set_aside_mw: Array, keeps_unused: bool) -> pl.DataFrame:
-    """`border_allocations` where capacity was decided first, and procurement came after."""
-    kept = "set_aside_mw" if keeps_unused else "allocated_mw"
+def with_set_aside(borders: pl.DataFrame, set_aside_mw: Array) -> pl.DataFrame:
+    """`border_allocations` where capacity was decided first, and procurement came after. What
+    that does not need returns too late for the day-ahead market."""
     return borders.with_columns(set_aside_mw=set_aside_mw).with_columns(
         released_mw=(pl.col("set_aside_mw") - pl.col("allocated_mw")).round(6).clip(lower_bound=0),
-        remaining_capacity_mw=pl.col("capacity_mw") - pl.col(kept),
+        remaining_capacity_mw=pl.col("capacity_mw") - pl.col("set_aside_mw"),
     )
 
 
@@ -78,8 +76,7 @@ def _with(frame: pl.DataFrame, **columns: Array) -> pl.DataFrame:
 
 
 def _borders(auction: Auction, award: Award) -> pl.DataFrame:
-    border = auction.routes["border"].to_numpy()
-    allocated = rounded(np.bincount(border, award.exchanged_mw, len(auction.borders)) + 0.0)
+    allocated = rounded(auction.by_border(award.exchanged_mw))
     is_raised = pl.col("allocated_mw") > pl.col("limit_mw") + 1e-5
     raised_share = (pl.col("allocated_mw") / pl.col("capacity_mw")).round(12)
     return (

@@ -21,18 +21,18 @@ def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Dec
     if orders.is_empty():
         references = coupled.days_before(inputs.day, _MAX_REFERENCE_AGE_DAYS)
         auction = coupled.on_spreads(inputs, references, limits, settings, notes)
-        return Decision(auction, allocate(auction, settings.max_gap))
+        return Decision(auction, allocate(auction, settings.max_gap), optimisation_steps=own.steps)
     if (minutes := min(orders["mtu_minutes"].unique())) < inputs.minutes:
         message = f"The orders have MTUs of {minutes} minutes, so bids are taken in those too."
         notes.add("fall_back", "Shorter MTUs", message)
         inputs = replace(inputs, longest_mtu_minutes=minutes)
     auction = coupled.on_books(inputs, coupled.whole_books(inputs, orders), limits, settings, notes)
     if own.steps == 1:
-        return Decision(auction, allocate(auction, settings.max_gap), order_books="actual")
-    # Links run one way: the day-ahead market gets what balancing has not taken (figure 19).
-    award = allocate(replace(auction, orders=unlinked(auction.orders)), settings.max_gap)
-    award = replace(award, energy=clear_energy(auction, award))
-    return Decision(auction, award, order_books="actual")
+        award = allocate(auction, settings.max_gap)
+    else:  # Links run one way: the day-ahead market gets what balancing has not taken (figure 19).
+        award = allocate(replace(auction, orders=unlinked(auction.orders)), settings.max_gap)
+        award = replace(award, energy=clear_energy(auction, award))
+    return Decision(auction, award, order_books="actual", optimisation_steps=own.steps)
 
 
-RULE_SET = RuleSet(decide, takes_domain=True)
+RULE_SET = RuleSet(decide, takes_domain=True, takes_actual_books=True)

@@ -1,7 +1,7 @@
 """What a rule set is given, what it declares, and what it decides."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
@@ -67,17 +67,30 @@ class Decision:
     `border_allocations` that say what was applied: the forecast, and the shares of the limit.
 
     `set_aside_mw`: by border of the auction, where capacity was decided before the procurement.
-    `keeps_unused`: whether what is set aside and not needed returns too late for day-ahead.
     `tables`: further result tables of the rule set, by catalogue name.
     `order_books`: whether the auction's orders, if it has any, are `forecast` or `actual`.
+    `optimisation_steps`: where orders and bids are cleared together, in how many steps.
     """
 
     auction: Auction
     award: Award
     set_aside_mw: Array | None = None
-    keeps_unused: bool = True
     tables: Mapping[str, pl.DataFrame] = field(default_factory=dict)
     order_books: str = "forecast"
+    optimisation_steps: int | None = None
+
+    @property
+    def withheld_mw(self) -> Array:
+        """By border, what the day-ahead market does not get."""
+        if self.set_aside_mw is not None:
+            return self.set_aside_mw
+        return self.auction.by_border(self.award.exchanged_mw)
+
+    def less_unused(self, auction: Auction) -> Auction:
+        """An auction on the same borders, without what was set aside and then not needed."""
+        unused_mw = (self.withheld_mw - auction.by_border(self.award.exchanged_mw)).clip(0.0)
+        capacity_mw = pl.col("capacity_mw") - pl.Series(unused_mw)
+        return replace(auction, borders=auction.borders.with_columns(capacity_mw))
 
 
 @dataclass(frozen=True)
@@ -85,8 +98,13 @@ class RuleSet:
     """A methodology, as calls of the one allocation function.
 
     The settings that it reads are listed in `settings.READS`.
+
+    `takes_nordic_forecast`: it is given `DayInputs.forecast`.
+    `takes_domain`: it can limit CNECs. If not, a day with a flow-based domain is refused.
+    `takes_actual_books`: it reads the day's own order books, so a fault in them refuses the day.
     """
 
     decide: Callable[[DayInputs, AllocationSettings, Notes], Decision]
     takes_nordic_forecast: bool = False
     takes_domain: bool = False
+    takes_actual_books: bool = False

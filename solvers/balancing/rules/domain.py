@@ -39,4 +39,4 @@ def auction_on_domain(
         capacity_mw=pl.when(is_inside).then(1.0).otherwise("capacity_mw")
     )
     auction = auction_of(inputs, limited(borders, own, most), settings, notes)
-    return with_domain(auction, cnecs, ptdfs, standard, highest)
+    return with_domain(auction, cnecs, ptdfs, standard, highest, settings.limits.ptdf_threshold)

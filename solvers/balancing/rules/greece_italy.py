@@ -1,24 +1,23 @@
 """Greece-Italy: capacity is set aside for a whole contract on two forecast spreads (Art. 5, 10)."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import cache
-from math import inf, prod
-from typing import Any
+from math import prod
 
 import polars as pl
 
 from solvers.balancing.allocation import allocate
+from solvers.balancing.assembly import BORDER
 from solvers.balancing.italy.day_types import References
 from solvers.balancing.italy.reference_rows import moved
 from solvers.balancing.italy.settings import Ends, GreeceItalySettings
+from solvers.balancing.italy.spreads import BALANCING_VALUE, set_aside_mw
 from solvers.balancing.mtus import START, in_mtus
-from solvers.balancing.results.award import BORDER
 from solvers.balancing.rules import italy_steps as steps
 from solvers.balancing.rules.declaration import DayInputs, Decision, RuleSet
-from solvers.balancing.rules.italy_steps import BALANCING_VALUE, ENERGY_VALUE, ROUTE
+from solvers.balancing.rules.italy_steps import ENERGY_VALUE, ROUTE
 from solvers.balancing.rules.steps import auction_of, day_borders
 from solvers.balancing.settings import AllocationSettings
 from solvers.notes import Notes
@@ -43,8 +42,9 @@ def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Dec
     energy = _energy_values(inputs, days, known, own)
     borders = steps.with_forecast(day_borders(inputs), energy, pl.lit(0.0))
     if values := _balancing_values(inputs, days, known, settings):
-        offered = borders.select(*BORDER, ENERGY_VALUE, limit_mw=limit_mw)
-        set_aside = _set_aside(pl.concat(values).join(offered, on=BORDER), settings)
+        routes = pl.concat(values).sort(ROUTE)
+        offered = borders.with_columns(limit_mw=limit_mw)
+        set_aside = routes.with_columns(set_aside_mw=set_aside_mw(routes, offered, settings))
     else:
         set_aside = steps.nothing_set_aside(borders)
     borders = steps.within_capacity(borders, limit_mw)
@@ -136,63 +136,6 @@ def _mean(
         if name not in key
     ]
     return rows.group_by(key).agg(means).with_columns(reference_day=max(references))
-
-
-def _set_aside(values: pl.DataFrame, settings: AllocationSettings) -> pl.DataFrame:
-    """Strictly more than energy takes capacity, the greatest gain first, up to the limit and to
-    what the receiver may take from abroad (Art. 10(3), 10(5))."""
-    rows = values.sort(ROUTE).rows(named=True)
-    uses = [
-        (gain, number, most_mw)
-        for number, row in enumerate(rows)
-        for value, most_mw in ((row[BALANCING_VALUE], inf), (row["price"], _shared(row, settings)))
-        if value is not None and (gain := round(value - row[ENERGY_VALUE], 9)) > 0
-    ]
-    taken: Counter[Any] = Counter()
-    for _, number, most_mw in sorted(uses, key=lambda use: (-use[0], use[1])):
-        row = rows[number]
-        bounds = _bounds(row, settings)
-        mw = max(0.0, min(most_mw, *(bound - taken[name] for name, bound in bounds.items())))
-        taken.update(dict.fromkeys([number, *bounds], mw))
-    set_aside = pl.Series([taken[number] for number in range(len(rows))], dtype=pl.Float64)
-    return values.sort(ROUTE).drop("limit_mw").with_columns(set_aside_mw=set_aside)
-
-
-def _shared(row: dict[str, Any], settings: AllocationSettings) -> float:
-    """The MW under a sharing agreement. They save the receiver its whole price (Art. 9(4))."""
-    return sum(
-        each.max_mw
-        for each in settings.reserves.sharing
-        if (each.provider, each.receiver, each.product)
-        == (row["provider"], row["receiver"], row["product"])
-        and row["direction"] in each.directions
-    )
-
-
-def _bounds(row: dict[str, Any], settings: AllocationSettings) -> dict[tuple[Any, ...], float]:
-    """All that a MW on this route counts against."""
-    mtu, product, direction = row[START], row["product"], row["direction"]
-    local_mw = max(
-        (
-            max(limit.min_mw or 0.0, (limit.min_demand_share or 0.0) * row["demand_mw"])
-            for limit in settings.procurement_limits
-            if (limit.zones, limit.product, limit.direction)
-            == ((row["receiver"],), product, direction)
-        ),
-        default=0.0,
-    )
-    pairs = {
-        ("pair", mtu, number, direction): each.max_mw
-        for number, each in enumerate(settings.reserves.pair_limits)
-        if (each.provider, each.receiver) == (row["provider"], row["receiver"])
-        and each.product in (None, product)
-        and direction in each.directions
-    }
-    return {
-        ("border", mtu, row["from_zone"], row["to_zone"]): row["limit_mw"],
-        ("need", mtu, row["receiver"], product, direction): row["demand_mw"] - local_mw,
-        **pairs,
-    }
 
 
 RULE_SET = RuleSet(decide)

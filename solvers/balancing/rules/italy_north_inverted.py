@@ -7,13 +7,14 @@ import polars as pl
 from solvers.balancing.allocation import allocate
 from solvers.balancing.italy.day_types import References
 from solvers.balancing.italy.reference_rows import moved_bids
+from solvers.balancing.italy.spreads import BALANCING_VALUE
 from solvers.balancing.mtus import START, in_mtus
 from solvers.balancing.results.award import FORECAST
 from solvers.balancing.results.domain import energy_tables
 from solvers.balancing.rules import italy_steps as steps
 from solvers.balancing.rules.declaration import DayInputs, Decision, RuleSet
 from solvers.balancing.rules.italy_north import known_on_the_day_before, valued_auction
-from solvers.balancing.rules.italy_steps import BALANCING_VALUE, ROUTE
+from solvers.balancing.rules.italy_steps import ROUTE
 from solvers.balancing.settings import AllocationSettings
 from solvers.notes import Notes
 
@@ -91,4 +92,4 @@ def _coupling(
     return set_aside, energy_tables(auction, award, "actual") if is_alike else {}
 
 
-RULE_SET = RuleSet(decide)
+RULE_SET = RuleSet(decide, takes_actual_books=True)

@@ -7,15 +7,15 @@ from datetime import date
 import polars as pl
 
 from solvers.balancing.allocation import allocate
-from solvers.balancing.assembly import MARKET
-from solvers.balancing.auction import Auction, Award
+from solvers.balancing.assembly import BORDER, MARKET
+from solvers.balancing.auction import Auction, Award, reserve_ends
 from solvers.balancing.calendar import mtu_starts_utc
 from solvers.balancing.italy.day_types import References
 from solvers.balancing.italy.limits import yearly_limit_mw
 from solvers.balancing.italy.reference_rows import moved
 from solvers.balancing.italy.settings import Ends
+from solvers.balancing.italy.spreads import BALANCING_VALUE
 from solvers.balancing.mtus import START, in_mtus
-from solvers.balancing.results.award import BORDER
 from solvers.balancing.rules.declaration import DayInputs, Decision
 from solvers.balancing.rules.steps import auction_of, limited
 from solvers.balancing.settings import AllocationSettings
@@ -25,7 +25,6 @@ from solvers.notes import Notes
 ENDS = BORDER[1:]
 ROUTE = [*MARKET, *ENDS]
 ENERGY_VALUE = "initial_value_eur_per_mwh"
-BALANCING_VALUE = "forecast_balancing_value_eur_per_mw_h"
 PRICE = "price_eur_per_mwh"
 
 
@@ -121,14 +120,10 @@ def balancing_values(auction: Auction, alone: Award, borders: list[Ends]) -> pl.
     """The spread of the zones' own prices (GI Art. 9(5)), and the receiver's price and demand."""
     price = pl.Series(alone.price_eur_per_mw_h, nan_to_null=True)
     needs = auction.needs.select(*MARKET, "zone", "demand_mw").with_columns(price=price)
-    is_up = pl.col("direction") == "up"
     return (
         pl.DataFrame(borders, ENDS, orient="row")
         .join(needs.select(MARKET).unique(), how="cross")
-        .with_columns(
-            provider=pl.when(is_up).then("from_zone").otherwise("to_zone"),
-            receiver=pl.when(is_up).then("to_zone").otherwise("from_zone"),
-        )
+        .with_columns(**reserve_ends())
         .join(needs.select(*MARKET, provider="zone", low="price"), on=[*MARKET, "provider"])
         .join(needs.rename({"zone": "receiver"}), on=[*MARKET, "receiver"])
         .select(

@@ -4,11 +4,11 @@ from datetime import date
 
 import polars as pl
 
-from solvers.balancing.assembly import assemble
+from solvers.balancing.assembly import BORDER, assemble
 from solvers.balancing.auction import Auction
 from solvers.balancing.calendar import mtu_starts_utc
 from solvers.balancing.mtus import START, bids_in_mtus, in_mtus
-from solvers.balancing.results.award import BORDER, FORECAST
+from solvers.balancing.results.award import FORECAST
 from solvers.balancing.rules.declaration import DayInputs
 from solvers.balancing.settings import AllocationSettings, LimitSettings
 from solvers.notes import Notes

@@ -7,8 +7,8 @@ from math import isclose
 import polars as pl
 
 from solvers.arrays import Array
-from solvers.balancing.allocation import allocate, rounded
-from solvers.balancing.auction import Auction, Award
+from solvers.balancing.allocation import allocate
+from solvers.balancing.auction import Auction, Award, rounded
 from solvers.balancing.day import decide
 from solvers.balancing.day_books import unlinked
 from solvers.balancing.energy import clear_energy
@@ -49,7 +49,7 @@ def reallocate(
         zones = clear_energy(auction, award).zones
         return total(zones, zones["welfare_eur"])
 
-    left = _less_unused(actual, decision)
+    left = decision.less_unused(actual)
     amounts = {
         "on_forecast_mw": total(actual.routes, decision.award.exchanged_mw),
         "on_actual_mw": total(actual.routes, best.exchanged_mw),
@@ -76,15 +76,6 @@ def _on_books(decision: Decision, books: pl.DataFrame) -> Auction:
     borders = borders.with_columns(energy_value_eur_per_mwh=0.0)
     books = books.join(auction.needs, on=START, how="semi", maintain_order="left")
     return replace(auction, borders=borders, routes=routes, orders=books, is_set_aside=False)
-
-
-def _less_unused(auction: Auction, decision: Decision) -> Auction:
-    """What was set aside and not needed was still withheld from the day-ahead market."""
-    if decision.set_aside_mw is None or not decision.keeps_unused:
-        return auction
-    unused_mw = (decision.set_aside_mw - auction.by_border(decision.award.exchanged_mw)).clip(0.0)
-    capacity_mw = auction.borders["capacity_mw"] - pl.Series(unused_mw)
-    return replace(auction, borders=auction.borders.with_columns(capacity_mw=capacity_mw))
 
 
 def _require_same(decision: Decision, published: Mapping[str, pl.DataFrame]) -> None:
