@@ -9,3 +9,6 @@ concurrency:
 run_monitoring:
   enabled: true
   start_timeout_seconds: 900
+retention:
+  sensor:
+    purge_after_days: {skipped: 7, failure: 30, success: 365}

@@ -16,7 +16,7 @@ import filelock
 from orchestration.balancing import gaps, webhook
 from orchestration.balancing.days import label_of, spans_of
 from orchestration.balancing.refusals import STEPS
-from orchestration.errors import CrosszoneError, InterruptError, SomeDaysError
+from orchestration.errors import InterruptError, SomeDaysError, explained
 from orchestration.ingest.balancing.settings import PlatformSettings
 from orchestration.warehouse.store import Store
 
@@ -34,7 +34,8 @@ def failed_run(
 ) -> Event:
     """Only the first line of the cause is told, as the others may quote bids."""
     which = f" for {label_of(days)}" if days else ""
-    text = f"{job} failed{which}. {cause.strip().partition(chr(10))[0][:_LONGEST_CAUSE]}"
+    first_line = cause.strip().partition("\n")[0][:_LONGEST_CAUSE]
+    text = f"{job if job in STEPS else 'a run'} failed{which}. {first_line}"
     return _event(settings, "failed", job, days, text, run_id)
 
 
@@ -89,7 +90,7 @@ def watched(
     except InterruptError:
         raise
     except Exception as error:
-        cause = str(error) if isinstance(error, CrosszoneError | OSError) else repr(error)
+        cause = str(explained(error) or repr(error))
         if isinstance(error, SomeDaysError):
             days = sorted(error.days)
         else:

@@ -23,41 +23,52 @@ Tables = Mapping[str, pl.DataFrame]
 
 
 def allocate_days(store: Store, days: Sequence[date], replace: bool, progress: Progress) -> int:
-    """Solve the days in turn, and count those solved.
-
-    A published day is solved again only to replace it. One that a killed run finished is not.
-    """
-    inputs.require_pass(store)
-    inputs.require_pass(store, inputs.ALLOCATION_GATE)
-    settings, tables = inputs.settings(store), history.with_kept_prices(store)
+    """Allocate the days, and count those solved. A published day is solved only to replace it."""
     published = allocations.published_versions(store)
     to_solve = [day for day in days if replace or day not in published]
-    applied = allocations.applied(allocations.latest(store).values())
-    failed, solved = refusals.Refusals(), 0
-    for done, day in enumerate(to_solve):
-        progress("Allocating days", done, len(to_solve))
-        version = published.get(day, 0) + 1
-        try:
-            if not allocations.resume(store, day, version):
-                allocations.add(store, day, version, _solve(store, day, tables, applied, settings))
-                solved += 1
-        except RefusedError as error:
-            failed[day] = InputError(str(error))
-        except SolveError as error:
-            failed[day] = CrosszoneError(f"The day could not be solved: {error}.")
-        else:
-            own = allocations.applied([allocations.latest(store)[day]])
-            applied = pl.concat(
-                [applied.filter(pl.col("delivery_day") != day), own], how="diagonal"
-            )
-    if to_solve:
-        progress("Allocating days", len(to_solve), len(to_solve))
+    solved, failed = solve_in_turn(store, to_solve, progress)
     refusals.record(store, "allocated", days, failed)
     if len(failed) == len(days):
         raise refusals.as_error("allocated", failed, len(days))
     if failed:
         progress(f"Going on without {label_of(failed)}")
     return solved
+
+
+def solve_in_turn(
+    store: Store, days: Sequence[date], progress: Progress
+) -> tuple[int, refusals.Refusals]:
+    """Let each day's next version wait for the gate. Gives the count solved, and the failures.
+
+    A day sees only the allocations of earlier days, as its own daily run would have. One that a
+    killed run finished is not solved again.
+    """
+    inputs.require_pass(store)
+    inputs.require_pass(store, inputs.ALLOCATION_GATE)
+    settings, tables = inputs.settings(store), history.with_kept_prices(store)
+    published, in_force = allocations.published_versions(store), allocations.latest(store)
+    applied = allocations.applied(in_force.values())
+    failed, solved = refusals.Refusals(), 0
+    for done, day in enumerate(days):
+        progress("Allocating days", done, len(days))
+        version = published.get(day, 0) + 1
+        earlier = [each for each in in_force.values() if each.day < day]
+        try:
+            if (allocation := allocations.resume(store, day, version, earlier)) is None:
+                results = _solve(store, day, tables, earlier, applied, settings)
+                allocation = allocations.add(store, day, version, earlier, results)
+                solved += 1
+        except RefusedError as error:
+            failed[day] = InputError(str(error))
+        except SolveError as error:
+            failed[day] = CrosszoneError(f"The day could not be solved: {error}.")
+        else:
+            in_force[day] = allocation
+            others = applied.filter(pl.col("delivery_day") != day)
+            applied = pl.concat([others, allocations.applied([allocation])], how="diagonal")
+    if days:
+        progress("Allocating days", len(days), len(days))
+    return solved, failed
 
 
 def day_inputs(
@@ -109,7 +120,12 @@ def _nordic_forecast(
 
 
 def _solve(
-    store: Store, day: date, tables: Tables, applied: pl.DataFrame, settings: PlatformSettings
+    store: Store,
+    day: date,
+    tables: Tables,
+    earlier: Sequence[allocations.Allocation],
+    applied: pl.DataFrame,
+    settings: PlatformSettings,
 ) -> Tables:
     from solvers.balancing.day import day_results
 
@@ -117,7 +133,7 @@ def _solve(
     given = day_inputs(day, tables, applied, settings, notes)
     given = dataclasses.replace(
         given,
-        reduction_share=reducing.reduction_share(store, day, tables, settings, notes),
+        reduction_share=reducing.reduction_share(store, day, earlier, tables, settings, notes),
         reduces_result=settings.validation.reduces == "result",
     )
     results = day_results(given, settings, notes)

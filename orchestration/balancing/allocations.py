@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import polars as pl
 
@@ -25,6 +26,7 @@ class Allocation:
     def name(self) -> str:
         return self.unit.folder.name
 
+    @cached_property
     def digest(self) -> str:
         """Names this very result, as its run's row holds the instant of its decision."""
         return digest_of_files([self.unit.folder / "allocation_runs.parquet"])
@@ -60,18 +62,29 @@ def applied(in_force: Iterable[Allocation]) -> pl.DataFrame:
     ).collect()
 
 
-def add(store: Store, day: date, version: int, tables: Mapping[str, pl.DataFrame]) -> None:
-    """Store a solved day, to wait for the gate."""
+def add(
+    store: Store,
+    day: date,
+    version: int,
+    earlier: Iterable[Allocation],
+    tables: Mapping[str, pl.DataFrame],
+) -> Allocation:
+    """Store a day that was solved after the `earlier` ones, to wait for the gate."""
     labelled = {
         name: label(name, tables.get(name, pl.DataFrame()), day, version)
         for name in catalogue.ALLOCATION_RESULTS
     }
-    pending.add(store, _name(day, version), labelled, _before(store, day))
+    pending.add(store, _name(day, version), labelled, _basis(earlier))
+    return Allocation(day, version, pending.unit(store, _name(day, version)))
 
 
-def resume(store: Store, day: date, version: int) -> bool:
-    """Let the day wait for the gate as an unfinished run solved it, if that still holds."""
-    return pending.resume(store, _name(day, version), _before(store, day))
+def resume(
+    store: Store, day: date, version: int, earlier: Iterable[Allocation]
+) -> Allocation | None:
+    """The day as an unfinished run solved it, waiting for the gate again, if that still holds."""
+    if not pending.resume(store, _name(day, version), _basis(earlier)):
+        return None
+    return Allocation(day, version, pending.unit(store, _name(day, version)))
 
 
 def label(name: str, table: pl.DataFrame, day: date, version: int) -> pl.DataFrame:
@@ -91,10 +104,9 @@ def _name(day: date, version: int) -> str:
     return f"{day}_v{version:04d}"
 
 
-def _before(store: Store, day: date) -> bytes:
-    """Names the earlier allocations, on which the day's mark-up and reduction depend."""
-    earlier = sorted(each.name for each in latest(store).values() if each.day < day)
-    return digest_of(earlier).encode()
+def _basis(earlier: Iterable[Allocation]) -> bytes:
+    """Besides the inputs, a day rests on the code, and on earlier days' mark-ups and errors."""
+    return digest_of(pending.code_digest(), sorted(each.digest for each in earlier)).encode()
 
 
 def _parsed(units: list[Unit]) -> list[Allocation]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from orchestration.balancing import allocations, validating
+from orchestration.balancing import gaps, validating
 from orchestration.ingest.balancing.platform import read_platform
 from orchestration.ingest.balancing.settings import platform_files
 from orchestration.warehouse.store import Store, digest_of
@@ -31,11 +31,11 @@ def possible_work(
 
     A day after `last_closed` is left to the schedule, as more bids may come until then.
     """
-    # Only whole units are read, which needs no lock.
     tables, store = read_platform(folder), Store(output)
     offered = set(tables["bids"]["delivery_day"]) & set(tables["reserve_demand"]["delivery_day"])
-    unpublished = offered - set(allocations.published_versions(store))
-    unusable, validated = validating.unusable_days(tables, days), validating.published_days(store)
+    unpublished = offered - gaps.published_days(store, "allocated")
+    unusable = validating.unusable_days(tables, days)
+    validated = gaps.published_days(store, "validated")
     priced = [day for day in days if day not in unusable]
     # After a change, a run for any one day carries corrected prices to all the others.
     again = priced[-1:] if has_changed else []

@@ -1,10 +1,10 @@
 """Days that should be published and are not, judged from the store, whoever ran the job."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
-from orchestration.balancing import allocations, refusals, validating
+from orchestration.balancing import refusals
 from orchestration.balancing.days import ONE_DAY, days_from, local
 from orchestration.balancing.refusals import Step
 from orchestration.errors import CrosszoneError, GateError
@@ -13,13 +13,14 @@ from orchestration.warehouse.store import Store
 from solvers.balancing.settings import Rules
 
 WATCHED_DAYS = 30
+_PUBLISHED = "published_days"
 
 # On the day before delivery, when the day-ahead market closes at noon.
 _DEADLINES: dict[Rules, time] = {
     "nordic": time(11),  # Art. 12(1): an hour before it closes.
     "italy_north": time(11),  # Art. 6(1)(b): likewise.
     "harmonised": time(11),  # Our reading: as in the other market-based processes.
-    "italy_north_inverted": time(15),  # Art. 7(1)(b): before the intraday market opens.
+    "italy_north_inverted": time(15),  # Art. 7(1)(e): before the intraday market opens.
     "co_optimised": time(15),  # Our reading: likewise.
     "greece_italy": time(18),  # Art. 14(3): six hours before the capacity is used.
 }
@@ -34,10 +35,21 @@ class Gaps:
     failed: refusals.Refusals
 
 
-def published_days(store: Store, step: Step) -> Collection[date]:
-    if step == "allocated":
-        return allocations.published_versions(store)
-    return validating.published_days(store)
+def record_published(store: Store, days: Mapping[str, Iterable[date]]) -> None:
+    """Keep each step's days that the publication now shows, in one file that needs no lock."""
+    store.write_record(_PUBLISHED, {step: sorted(map(str, each)) for step, each in days.items()})
+
+
+def published_days(store: Store, step: Step) -> set[date]:
+    """A day that a killed run made firm is not among them until another run has shown it."""
+    return set(map(date.fromisoformat, (store.read_record(_PUBLISHED) or {}).get(step, ())))
+
+
+def first_to_run(store: Store, step: Step, day: date) -> date:
+    """Where a daily run for the day begins: with the days that an outage left untried before it."""
+    tried = [*published_days(store, step), *refusals.recorded(store, step)]
+    recent = [each for each in tried if 0 < (day - each).days <= WATCHED_DAYS + 1]
+    return max(recent) + ONE_DAY if recent else day
 
 
 def failed_among(store: Store, step: Step, days: Collection[date]) -> refusals.Refusals:
@@ -51,7 +63,7 @@ def failed_among(store: Store, step: Step, days: Collection[date]) -> refusals.R
 
 def record_failure(store: Store, step: Step, days: Collection[date], cause: str) -> None:
     """Keep why a whole run failed, for those of its days that are not published."""
-    unpublished = set(days) - set(published_days(store, step))
+    unpublished = set(days) - published_days(store, step)
     refusals.record(store, step, unpublished, dict.fromkeys(unpublished, CrosszoneError(cause)))
 
 

@@ -42,11 +42,11 @@ def add(store: Store, name: str, tables: Mapping[str, pl.DataFrame], state: byte
 def set_aside(store: Store, inputs_digest: str) -> None:
     """Begin with nothing waiting, so that a run makes firm only the days that it was asked for.
 
-    What an earlier run left is kept for `resume`, unless the inputs or the code have changed.
+    What an earlier run left is kept for `resume`, unless the inputs have changed.
     """
     for each in units(store):
         store.move(each, store.unit(_LEFT_OVER, each.folder.name))
-    record = {"inputs": inputs_digest, "code": code_digest()}
+    record = {"inputs": inputs_digest}
     if store.read_record(_GROUP) != record:
         store.discard(store.unit(_LEFT_OVER).folder)
         store.write_record(_GROUP, record)

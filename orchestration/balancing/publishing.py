@@ -1,13 +1,14 @@
 """From a platform's stored days to its warehouse, publication tables and report."""
 
 from contextlib import suppress
-from datetime import date
 from pathlib import Path
 
 from orchestration import catalogue, release
 from orchestration.balancing import (
+    allocating,
     allocations,
     curtailing,
+    gaps,
     history,
     inputs,
     refusals,
@@ -63,28 +64,44 @@ def publish(store: Store) -> Path:
 
     inputs.require_pass(store)
     ready = release.prepare(store, GATE, _data_digest(store), render_report)
-    # Before the swap: after a kill in between, the next run shows these days and solves none.
+    replace_publication(store, ready)
+    return store.output / REPORT
+
+
+def replace_publication(store: Store, ready: Path) -> None:
+    """In this order, a kill never leaves a day shown that a later run could solve again."""
     history.remember(store)
     allocations.make_firm(store)
     validating.make_firm(store)
     store.swap_in(ready)
-    return store.output / REPORT
+    firm = {
+        "allocated": allocations.published_versions(store),
+        "validated": validating.published_days(store),
+    }
+    gaps.record_published(store, firm)
 
 
 def _withdraw_failing_days(store: Store, verdict: gates.Verdict) -> bool:
-    """Drop the waiting days that the failing rows name. True if that leaves others waiting."""
+    """Drop the waiting days that the failing rows name. True if that leaves others waiting.
+
+    The waiting days after them are solved again, so that none rests on a day that failed.
+    """
     waiting = allocations.waiting(store)
     by_day = gates.verdicts_by(draft.current(store), verdict, "delivery_day")
-    failed: dict[date, gates.Verdict] = {}
-    for each in waiting:
-        if each.day in by_day:
-            failed[each.day] = by_day[each.day]
-            store.discard(each.unit.folder)
     refused: refusals.Refusals = {
-        day: GateError(own.explain("This day was not published.")) for day, own in failed.items()
+        each.day: GateError(by_day[each.day].explain("This day was not published."))
+        for each in waiting
+        if each.day in by_day
     }
+    if not refused:
+        return False
+    dropped = [each for each in waiting if each.day >= min(refused)]
+    for each in reversed(dropped):
+        store.discard(each.unit.folder)
+    later = [each.day for each in dropped if each.day not in refused]
+    refused |= allocating.solve_in_turn(store, later, lambda *_: None)[1]
     refusals.record(store, "allocated", refused, refused)
-    return 0 < len(failed) < len(waiting)
+    return len(refused) < len(waiting)
 
 
 def _data_digest(store: Store) -> str:
@@ -93,5 +110,5 @@ def _data_digest(store: Store) -> str:
     return digest_of(
         inputs.stored(store).digest(),
         validation.state() if validation.exists() else None,
-        sorted({each.name: each.digest() for each in days}.items()),
+        sorted({each.name: each.digest for each in days}.items()),
     )

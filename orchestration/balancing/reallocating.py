@@ -61,7 +61,7 @@ def _kept_or_solved(
 ) -> pl.DataFrame:
     unit = store.unit(_GROUP, day.name)
     orders = tables["energy_orders"].filter(delivery_day=day.day)
-    decided = day.digest()
+    decided = day.digest
     state = f"{decided} {digest_of(orders.sort(pl.all()).write_csv())}".encode()
     if unit.exists() and unit.state().startswith(decided.encode() if orders.is_empty() else state):
         return unit.read()[_TABLE]

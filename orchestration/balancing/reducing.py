@@ -1,6 +1,6 @@
 """What the validation of the period before takes off a day's allocation (HCZCAM Art. 18)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from itertools import groupby
 from pathlib import Path
@@ -9,7 +9,8 @@ import jinja2
 import polars as pl
 
 import dbt_project
-from orchestration.balancing import allocations, reallocating
+from orchestration.balancing import reallocating
+from orchestration.balancing.allocations import Allocation
 from orchestration.balancing.days import label_of
 from orchestration.ingest.balancing.settings import PlatformSettings
 from orchestration.warehouse.connection import connect
@@ -23,6 +24,7 @@ _MACROS = ("allocation.sql", "forecast.sql")
 def reduction_share(
     store: Store,
     day: date,
+    earlier: Iterable[Allocation],
     tables: Mapping[str, pl.DataFrame],
     settings: PlatformSettings,
     notes: Notes,
@@ -37,10 +39,10 @@ def reduction_share(
     def period_of(each: date) -> int:
         return (each - settings.start).days // settings.validation.period_days
 
-    in_force = allocations.latest(store) if reallocating.has_books(store, tables) else {}
-    earlier = [each for each in in_force if 0 <= period_of(each) < period_of(day)]
-    for _, days in groupby(sorted(earlier, reverse=True), period_of):
-        period = [in_force[each] for each in days]
+    usable = earlier if reallocating.has_books(store, tables) else ()
+    ended = [each for each in usable if 0 <= period_of(each.day) < period_of(day)]
+    ended.sort(key=lambda each: each.day, reverse=True)
+    for _, period in groupby(ended, lambda each: period_of(each.day)):
         compared = reallocating.compared(store, period, tables, settings)
         if len(rows := compared["reallocation_results"]):
             first, last, error_percent, share = _verdict(
@@ -49,9 +51,9 @@ def reduction_share(
             notes.add(
                 "assumed",
                 "Validation period",
-                f"The reduction of {share:.0%} follows from a mean error of {error_percent:+.2f}% "
-                f"in the period from {first} to {last}, in which these days could be compared: "
-                f"{label_of(rows['delivery_day'].unique())}.",
+                f"The reduction of {100 * share:g}% follows from a mean error of "
+                f"{error_percent:+.2f}% in the period from {first} to {last}, in which these days "
+                f"could be compared: {label_of(rows['delivery_day'].unique())}.",
             )
             return float(share)
     if period_of(day) > 0:

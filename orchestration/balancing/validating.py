@@ -79,7 +79,7 @@ def _compute(store: Store, days: Collection[date]) -> None:
     fingerprint = digest_of(
         settings.model_dump_json(),
         source.digest(),
-        sorted(each.digest() for each in in_force),
+        sorted(each.digest for each in in_force),
         pending.code_digest(),
     )
     state = json.dumps({"days": sorted(map(str, days)), "fingerprint": fingerprint}).encode()

@@ -194,10 +194,11 @@ def test_a_late_correction_changes_errors_and_later_days_but_nothing_published(p
 
 
 def test_a_day_that_fails_the_gate_is_not_published_and_stops_no_other(platform, monkeypatch):
-    solve = allocating._solve
+    solve, rested_on = allocating._solve, {}
 
-    def overstate(store, delivery_day, *arguments):
-        tables = dict(solve(store, delivery_day, *arguments))
+    def overstate(store, delivery_day, given, earlier, *arguments):
+        rested_on[delivery_day] = max(each.day for each in earlier)
+        tables = dict(solve(store, delivery_day, given, earlier, *arguments))
         if delivery_day == day(LATER):
             more = pl.col("accepted_mw") + 500
             tables["bid_results"] = tables["bid_results"].with_columns(more)
@@ -209,6 +210,7 @@ def test_a_day_that_fails_the_gate_is_not_published_and_stops_no_other(platform,
         launch(platform, "allocate", LATER, LATER + 1, instance=instance)
     assert raised.value.exit_code == 3
     assert versions(platform)[-2:] == [(day(LAST), 1), (day(LATER + 1), 1)]
+    assert rested_on[day(LATER + 1)] == day(LAST)
     marked = instance.get_materialized_partitions(dg.AssetKey("allocated_days"))
     assert marked == {str(day(LATER + 1))}
 

@@ -64,5 +64,6 @@ def test_the_sensor_starts_runs_only_when_files_change(definitions, tmp_path):
 
 def test_the_sensor_makes_no_day_firm_while_bids_may_still_come(tmp_path):
     days = [DAY, DAY + timedelta(days=1)]
-    work = possible_work(one_border(tmp_path, days=2), tmp_path / "output", days, last_closed=DAY)
+    folder = one_border(tmp_path, days=2)
+    work = possible_work(folder, folder / "output", days, last_closed=DAY, has_changed=True)
     assert (work.to_allocate, work.to_validate) == ([DAY], days)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
+from typing import Any
 
 import dagster as dg
 from pydantic import Field
@@ -29,12 +31,8 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
     """The platform in the site's folder. Its days run from `start` to tomorrow, or over `span`."""
     settings = read_platform_settings(site.folder)
     # A command keeps no history, and Dagster would log an event for every asset and day of it.
-    days = policy = None
-    if span is None:
-        policy = in_one_run()
-        days = dg.DailyPartitionsDefinition(
-            start_date=str(settings.start), timezone=TIME_ZONE, end_offset=2
-        )
+    daily_asset = partial(dg.asset, **({} if span else _by_day(settings.start)))
+    results_asset = partial(daily_asset, group_name="platform", kinds={"parquet"})
 
     def days_of(context: dg.AssetExecutionContext) -> list[date]:
         return days_from(*span) if span else [*map(date.fromisoformat, context.partition_keys)]
@@ -46,14 +44,7 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
         tables = inputs.ingest(run.store, site.folder)
         return dg.MaterializeResult(metadata={name: len(rows) for name, rows in tables.items()})
 
-    @dg.asset(
-        key=site.key("allocation_results"),
-        deps=[platform_inputs],
-        partitions_def=days,
-        backfill_policy=policy,
-        group_name="platform",
-        kinds={"parquet"},
-    )
+    @results_asset(key=site.key("allocation_results"), deps=[platform_inputs])
     def allocation_results(
         context: dg.AssetExecutionContext, config: Allocating, run: dg.ResourceParam[Run]
     ) -> dg.MaterializeResult:
@@ -61,14 +52,7 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
         solved = allocating.allocate_days(run.store, days_of(context), config.replace, run.progress)
         return dg.MaterializeResult(metadata={"days_solved_in_run": solved})
 
-    @dg.asset(
-        key=site.key("forecast_results"),
-        deps=[platform_inputs],
-        partitions_def=days,
-        backfill_policy=policy,
-        group_name="platform",
-        kinds={"parquet"},
-    )
+    @results_asset(key=site.key("forecast_results"), deps=[platform_inputs])
     def forecast_results(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> None:
         """Forecasts against actual prices, and the backtest (Nordic Art. 6)."""
         run.progress("Validating the forecasts")
@@ -82,12 +66,10 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
     def days_asset(step: refusals.Step, description: str) -> dg.AssetsDefinition:
         """It marks each day by itself, so that a range with a bad day shows which it was."""
 
-        @dg.asset(
+        @daily_asset(
             key=site.key(f"{step}_days"),
             description=description,
             deps=[site.key("report_and_tables")],
-            partitions_def=days,
-            backfill_policy=policy,
             output_required=False,
             group_name="release",
         )
@@ -129,13 +111,18 @@ def balancing_definitions(site: Site, span: tuple[date, date] | None = None) -> 
             publication_gate,
         ],
         jobs=[allocate, validate],
-        schedules=automation.schedules(settings),
+        schedules=automation.schedules(site, settings),
         sensors=[automation.new_files_sensor(site, settings, [allocate, validate])],
         resources={"run": run_resource(site, "balancing")},
         # One process, so that slow imports are paid once and one lock covers the run.
         executor=dg.in_process_executor,
     )
     return dg.Definitions.merge(jobs, watch_definitions(site, settings))
+
+
+def _by_day(start: date) -> dict[str, Any]:
+    days = dg.DailyPartitionsDefinition(start_date=str(start), timezone=TIME_ZONE, end_offset=2)
+    return {"partitions_def": days, "backfill_policy": in_one_run()}
 
 
 def _settle(

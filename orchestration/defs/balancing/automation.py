@@ -1,7 +1,7 @@
 """What starts the daily runs: two schedules, and a sensor for new files. All begin switched off."""
 
 from collections.abc import Iterator
-from datetime import UTC, datetime, time
+from datetime import UTC, date, datetime, time
 from typing import Any
 
 import dagster as dg
@@ -11,13 +11,14 @@ from orchestration.balancing.days import ONE_DAY, TIME_ZONE, days_from, local, s
 from orchestration.defs.launch import range_tags
 from orchestration.defs.run import Site
 from orchestration.ingest.balancing.settings import PlatformSettings
+from orchestration.warehouse.store import Store
 
 ALLOCATE, VALIDATE = refusals.STEPS
 # A run that hangs must not hold up the next day's.
 _TIME_LIMIT = {"dagster/max_runtime": str(6 * 3600)}
 
 
-def schedules(settings: PlatformSettings) -> list[dg.ScheduleDefinition]:
+def schedules(site: Site, settings: PlatformSettings) -> list[dg.ScheduleDefinition]:
     """Each day, allocate tomorrow and validate today."""
 
     def daily(name: str, job: str, clock: str, days_ahead: int) -> dg.ScheduleDefinition:
@@ -34,6 +35,10 @@ def schedules(settings: PlatformSettings) -> list[dg.ScheduleDefinition]:
             day = local(context.scheduled_execution_time).date() + days_ahead * ONE_DAY
             if day < settings.start:
                 return dg.SkipReason(f"The platform starts on {settings.start}.")
+            # Dagster makes up only the last tick of an outage, and days must run in their order.
+            first = gaps.first_to_run(Store(site.output), refusals.STEPS[job], day)
+            if settings.start <= first < day:
+                return _range(job, first, day)
             return dg.RunRequest(partition_key=str(day), tags=_TIME_LIMIT)
 
         return schedule
@@ -54,7 +59,7 @@ def new_files_sensor(
         """Allocates the days that are due and have bids, and validates those that have prices."""
         now = datetime.now(UTC)
         digest = arrivals.files_digest(site.folder)
-        # A schedule forgets the days on which the daemon was down, so look again at each deadline.
+        # A run can fail for a cause that no file shows, so look again at each deadline.
         cursor = f"{digest} {gaps.last_due(settings, 'allocated', now)}"
         if cursor == context.cursor:
             yield dg.SkipReason("No input file has changed.")
@@ -73,8 +78,10 @@ def new_files_sensor(
             yield dg.SkipReason("The files allow no day to be allocated or validated.")
         for job, days in ((ALLOCATE, work.to_allocate), (VALIDATE, work.to_validate)):
             for first, last in spans_of(days):
-                yield dg.RunRequest(
-                    job_name=job, tags=range_tags(str(first), str(last)) | _TIME_LIMIT
-                )
+                yield _range(job, first, last)
 
     return new_files
+
+
+def _range(job: str, first: date, last: date) -> dg.RunRequest:
+    return dg.RunRequest(job_name=job, tags=range_tags(str(first), str(last)) | _TIME_LIMIT)

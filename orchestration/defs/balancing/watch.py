@@ -66,8 +66,12 @@ def watch_definitions(site: Site, loaded: PlatformSettings) -> dg.Definitions:
     )
     def failed_runs(context: dg.RunFailureSensorContext) -> None:
         (store, settings), run = current(), context.dagster_run
-        job = run.job_name if run.job_name in refusals.STEPS else "materialise"
-        event = alerts.failed_run(settings, job, _days_of(run), _cause(context), run.run_id)
+        job, days = run.job_name, _days_of(run)
+        if job in refusals.STEPS:
+            days = sorted(gaps.failed_among(store, refusals.STEPS[job], days)) or days
+        else:
+            job = "other"
+        event = alerts.failed_run(settings, job, days, _cause(context), run.run_id)
         # `missed_days` delivers it: this tick may hold several runs, and has no time for timeouts.
         alerts.queue(store, settings, event)
 
@@ -85,7 +89,7 @@ def _verdicts(store: Store, settings: PlatformSettings, now: datetime) -> dict[s
         verdicts[name] = {
             "passed": not said,
             "description": " ".join(
-                [f"Not {step}.", *said] if said else [f"No day is due to be {step}."]
+                [f"Not {step}.", *said] if said else [f"No day is overdue to be {step}."]
             ),
             "metadata": {"causes": "\n".join(refusals.causes(found.failed))}
             if found.failed
