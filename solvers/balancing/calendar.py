@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 MARKET_TIME = ZoneInfo("Europe/Brussels")
 MTU_MINUTES = (15, 30, 60)
 
+# Not those of `solvers.arrays`, which would make a validation import SciPy.
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -49,6 +50,11 @@ class Timeline:
     @cached_property
     def days(self) -> NDArray[np.datetime64]:
         return np.arange(np.datetime64(self.first), np.datetime64(self.last) + 1)
+
+    @cached_property
+    def weekdays(self) -> Integers:
+        """Monday is 0."""
+        return (self.first.weekday() + np.arange(len(self.days))) % 7
 
     @cached_property
     def midnights_utc(self) -> NDArray[np.datetime64]:

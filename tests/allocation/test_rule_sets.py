@@ -75,6 +75,17 @@ def test_without_books_the_reference_spread_counts_and_is_recorded():
     assert "No order books" in subjects(results)
 
 
+@pytest.mark.parametrize(
+    ("reference", "age"), [("latest_day", 3), ("same_day_type", 5), ("same_weekday", 7)]
+)
+def test_a_wednesday_takes_the_latest_books_that_its_reference_rule_admits(reference, age):
+    sunday_friday_wednesday = [orders(DAY - timedelta(days=days)) for days in (3, 5, 7)]
+    results = run(
+        market(sunday_friday_wednesday), "harmonised", harmonised={"reference": reference}
+    )
+    assert set(results["border_allocations"]["reference_day"]) == {DAY - timedelta(days=age)}
+
+
 def test_a_bid_above_the_price_cap_is_not_taken_even_in_scarcity():
     results = run(market([orders(BEFORE)], [BIDS[0], bid("b", "B", 400, 4001)]), "harmonised")
     assert accepted(results) == {"a": 400}

@@ -63,8 +63,8 @@ def surroundings(history: History, minutes: Integers) -> list[Floats]:
 def calendar(history: History) -> list[Floats]:
     """The hour of the day, the weekday and the border."""
     timeline, shape = history.timeline, history.spread.shape
-    weekday = (timeline.days.astype(np.int64) + 3) % 7
-    found = (timeline.slot_starts_minutes // 60, weekday[:, None], np.indices(shape[:1]).T[:, None])
+    hour = timeline.slot_starts_minutes // 60
+    found = (hour, timeline.weekdays[:, None], np.indices(shape[:1]).T[:, None])
     return [np.broadcast_to(each.astype(float), shape) for each in found]
 
 

@@ -5,7 +5,13 @@ import numpy as np
 from solvers.balancing.calendar import Flags, Floats, Integers
 from solvers.balancing.forecast.history import History
 
-_THURSDAY = 3
+_FRIDAY = 4
+
+
+def day_kinds(weekday: Integers, rule: str) -> Integers:
+    """The rule admits a reference day of the delivery day's own kind. Monday is 0."""
+    kinds = {"same_weekday": weekday, "same_day_type": np.maximum(weekday, _FRIDAY)}
+    return kinds.get(rule, np.zeros_like(weekday))
 
 
 def reference_days(history: History, max_age_days: int, rule: str = "previous_day") -> Integers:
@@ -15,9 +21,7 @@ def reference_days(history: History, max_age_days: int, rule: str = "previous_da
     """
     known = np.isfinite(history.spread)
     is_usable = known[:, :, 0] & (2 * known.sum(axis=2) >= history.timeline.exists.sum(axis=1))
-    weekday = (history.timeline.days.astype(np.int64) + _THURSDAY) % 7
-    kinds = {"same_weekday": weekday, "same_day_type": np.maximum(weekday, 4)}
-    kind = kinds.get(rule, np.zeros_like(weekday))
+    kind = day_kinds(history.timeline.weekdays, rule)
     ages = range(2 if rule == "two_days_before" else 1, max_age_days + 1)
     complete = _latest(history.is_complete, kind, ages)
     return np.where(complete >= 0, complete, _latest(is_usable, kind, ages))

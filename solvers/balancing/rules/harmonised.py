@@ -3,19 +3,19 @@
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
 import polars as pl
 
 from solvers.balancing.allocation import allocate
 from solvers.balancing.auction import Auction, EnergyClearing
 from solvers.balancing.day_books import books_of, missing_books, unlinked
+from solvers.balancing.forecast.reference import day_kinds
 from solvers.balancing.mtus import START
 from solvers.balancing.rules import coupled
 from solvers.balancing.rules.declaration import DayInputs, Decision, RuleSet
 from solvers.balancing.rules.steps import default_shares
 from solvers.balancing.settings import AllocationSettings, HarmonisedSettings
 from solvers.notes import Notes
-
-_FRIDAY = 4
 
 
 def decide(inputs: DayInputs, settings: AllocationSettings, notes: Notes) -> Decision:
@@ -57,13 +57,9 @@ def _limits(inputs: DayInputs, settings: AllocationSettings) -> coupled.Limits:
 
 def _reference_days(day: date, settings: HarmonisedSettings) -> list[date]:
     """The days that the rule admits, the latest first."""
-
-    def kind(of: date) -> int:
-        kinds = {"same_weekday": of.weekday(), "same_day_type": max(of.weekday(), _FRIDAY)}
-        return kinds.get(settings.reference, 0)
-
+    kind = day_kinds(np.arange(7), settings.reference)
     earlier = coupled.days_before(day, settings.max_reference_age_days)
-    return [each for each in earlier if kind(each) == kind(day)]
+    return [each for each in earlier if kind[each.weekday()] == kind[day.weekday()]]
 
 
 def _forecast_books(
