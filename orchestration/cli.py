@@ -325,6 +325,8 @@ def _importing() -> Iterator[None]:
         yield
     finally:
         gc.freeze()
+        # dbt and Dagster make millions of small objects: look for cycles among them less often.
+        gc.set_threshold(20_000)
         gc.enable()
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 _NO_ROOM = re.compile("|".join(map(os.strerror, (errno.ENOSPC, errno.EDQUOT, errno.EFBIG))))
 _HELD = re.compile(r'Could not set lock on file "(.+?)"|replaying WAL file "(.+?)\.wal"')
 _KEPT = "Finished work is kept"
+MEMORY_VARIABLE = "CROSSZONE_WAREHOUSE_MEMORY_MB"
 
 
 class CrosszoneError(Exception):
@@ -77,6 +78,11 @@ def explained(error: Exception) -> CrosszoneError | None:
         return CrosszoneError(
             f"There is no room to write. {_KEPT}: free some space for the output folder and for "
             f"temporary files, and run again.\n{cause}"
+        )
+    if short := re.search("Out of Memory Error.*", text):
+        return CrosszoneError(
+            f"DuckDB needs more memory than it was allowed. {_KEPT}: set {MEMORY_VARIABLE} to "
+            f"more megabytes than it used, and run again.\n{short[0]}"
         )
     if isinstance(error, CrosszoneError):
         return error

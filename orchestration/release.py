@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from orchestration.errors import CrosszoneError
 from orchestration.quality import gates
 from orchestration.quality.rules import Rule
 from orchestration.warehouse import draft, models
-from orchestration.warehouse.store import REPORT, WAREHOUSE, Store, digest_of_files
+from orchestration.warehouse.store import REPORT, WAREHOUSE, WAREHOUSE_LOG, Store, digest_of_files
 
 
 def publication_gate(rules: Sequence[Rule]) -> gates.Gate:
@@ -23,6 +24,12 @@ def prepare(
     from reports.exports import export_publication
 
     warehouse = draft.current(store)
+    # Where DuckDB cannot move its log into the file on closing, it leaves the log and says nothing.
+    if warehouse.with_name(WAREHOUSE_LOG).exists():
+        raise CrosszoneError(
+            "The warehouse was not written in full, so nothing was published. Make sure that "
+            f"there is room in {store.output}, and run again."
+        )
     gates.require_pass(store, gate, digest_of_files([warehouse]))
     draft.require_built_from(warehouse, data_digest, models.project_digest())
 

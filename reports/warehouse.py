@@ -1,5 +1,6 @@
 """Reading a finished warehouse."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -8,14 +9,31 @@ import duckdb
 Connection = duckdb.DuckDBPyConnection
 Row = dict[str, Any]
 
+NO_DOWNLOADS: dict[str, Any] = {"autoinstall_known_extensions": False}
+DEFAULT_MEMORY_MB = 2000
+# Each thread holds buffers that cannot spill, so one for each of 64 cores would run out of memory.
+_THREAD_MB = 250
+
 
 def open_warehouse(warehouse: Path) -> Connection:
     """A read-only connection with bounded memory that downloads no extension."""
-    return duckdb.connect(
-        str(warehouse),
-        read_only=True,
-        config={"memory_limit": "2GB", "autoinstall_known_extensions": False},
-    )
+    return bounded(duckdb.connect(str(warehouse), read_only=True, config=NO_DOWNLOADS))
+
+
+def bounded(connection: Connection) -> Connection:
+    """The connection, held to the memory that its warehouse allows. Larger work spills to disk."""
+    memory_mb = allowed_memory_mb(connection)
+    threads = min(os.cpu_count() or 1, max(2, memory_mb // _THREAD_MB))
+    connection.execute(f"set memory_limit = '{memory_mb}MB'; set threads = {threads}")
+    return connection
+
+
+def allowed_memory_mb(connection: Connection) -> int:
+    """What the warehouse was given when it was loaded."""
+    try:
+        return connection.execute("select main.allowed_memory_mb()").fetchall()[0][0]
+    except duckdb.CatalogException:
+        return DEFAULT_MEMORY_MB
 
 
 def rows(connection: Connection, query: str, *parameters: object) -> list[Row]:

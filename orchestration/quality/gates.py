@@ -10,9 +10,10 @@ import duckdb
 from orchestration.errors import GateError
 from orchestration.quality.expectations import Judge
 from orchestration.quality.rules import Rule
-from orchestration.warehouse.connection import connect, identifier, literal
+from orchestration.warehouse.connection import allow_memory, connect, identifier, literal
 from orchestration.warehouse.load import view_raw
 from orchestration.warehouse.store import Store, Unit, digest_of, digest_of_files
+from reports.warehouse import DEFAULT_MEMORY_MB
 
 _ROWS_SHOWN = 10
 
@@ -76,6 +77,9 @@ def gate_unit(store: Store, gate: Gate, unit: Unit, judge: Judge) -> Verdict:
     if not unit.exists():
         raise GateError("No inputs are stored. Materialise them first.")
     with connect(None) as connection:
+        allow_memory(connection, DEFAULT_MEMORY_MB)
+        # With no file of its own, DuckDB would spill into the working directory.
+        connection.execute(f"set temp_directory = {literal(str(store.scratch()))}")
         view_raw(connection, {name: [path] for name, path in unit.files().items()})
         verdict = _evaluate(connection, gate, judge)
     _record(store, verdict, unit.digest())

@@ -19,7 +19,7 @@ INPUT_RULES = (
 PUBLICATION_RULES = (
     Rule(
         "every_criterion_has_a_verdict",
-        "Each alternative has one justified verdict on each of the 26 criteria and sub-criteria.",
+        "Each alternative has one justified verdict on each criterion and sub-criterion.",
         f"""
         select configuration, criterion, found
         from (

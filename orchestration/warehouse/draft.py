@@ -11,14 +11,20 @@ from orchestration.warehouse.connection import connect, identifier, literal
 from orchestration.warehouse.load import load_raw
 from orchestration.warehouse.store import WAREHOUSE, Store
 from orchestration.warehouse.versions import FORMAT_VERSION
+from reports.warehouse import DEFAULT_MEMORY_MB
 
 
-def start(store: Store, files: Mapping[str, Sequence[Path]], data_digest: str) -> None:
+def start(
+    store: Store,
+    files: Mapping[str, Sequence[Path]],
+    data_digest: str,
+    memory_mb: int = DEFAULT_MEMORY_MB,
+) -> None:
     """Begin a new draft with the files as schema `raw`. The digest says which data they are."""
     folder = store.root / "draft"
     store.discard(folder)
     aside = store.scratch()
-    load_raw(aside / WAREHOUSE, files)
+    load_raw(aside / WAREHOUSE, files, memory_mb)
     with connect(aside / WAREHOUSE) as connection:
         connection.execute("create schema meta")
         connection.execute(

@@ -8,8 +8,11 @@ import duckdb
 
 from orchestration import catalogue
 from orchestration.catalogue import schema
-from orchestration.warehouse.connection import connect, identifier, literal
+from orchestration.warehouse.connection import allow_memory, connect, identifier, literal
+from reports.warehouse import DEFAULT_MEMORY_MB
 
+# DuckDB holds the footer of every file of a scan, and a review has thousands for each table.
+_FILES_AT_ONCE = 64
 _SQL_TYPES = (
     (schema.TEXT, "varchar"),
     (schema.NUMBER, "double"),
@@ -22,15 +25,22 @@ _SQL_TYPES = (
 )
 
 
-def load_raw(database: Path, files: Mapping[str, Sequence[Path]]) -> None:
-    """Create one table per key, typed from the catalogue, and stream its files into it."""
+def load_raw(
+    database: Path, files: Mapping[str, Sequence[Path]], memory_mb: int = DEFAULT_MEMORY_MB
+) -> None:
+    """Create one table per key, typed from the catalogue, and stream its files into it.
+
+    The rows keep their order, so a query for one case or week skips the others' row groups.
+    """
     with connect(database) as connection:
+        allow_memory(connection, memory_mb)
         connection.execute("create schema if not exists raw")
         for name, paths in files.items():
             target = f"raw.{identifier(name)}"
             connection.execute(f"create or replace table {target} ({_columns(name)})")
-            if paths:
-                connection.execute(f"insert into {target} by name from {_scan(paths)}")
+            for first in range(0, len(paths), _FILES_AT_ONCE):
+                some = paths[first : first + _FILES_AT_ONCE]
+                connection.execute(f"insert into {target} by name from {_scan(some)}")
 
 
 def view_raw(connection: duckdb.DuckDBPyConnection, files: Mapping[str, Sequence[Path]]) -> None:

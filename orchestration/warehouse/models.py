@@ -69,11 +69,16 @@ def parsed_project(output: Path) -> Path:
 
 def build(store: Store, warehouse: Path, tag: str) -> list[Outcome]:
     """Build the tag's models and run their data tests. dbt's SQL and log go to the store."""
+    command = ["build", "--select", f"tag:{tag}", "--exclude-resource-type", "unit_test"]
+    return run(store, warehouse, command)
+
+
+def run(store: Store, warehouse: Path, command: Sequence[str]) -> list[Outcome]:
+    """Run a dbt command on the parsed project. The file must be named `WAREHOUSE`."""
     work = store.root / "dbt"
     packed = (parsed_project(store.output) / "partial_parse.msgpack").read_bytes()
     manifest = Manifest.from_msgpack(packed, decoder=extended_mashumuro_decoder)
     manifest.build_flat_graph()
-    command = ["build", "--select", f"tag:{tag}", "--exclude-resource-type", "unit_test"]
     result: Any = _invoke([*command, "--no-write-json"], warehouse, work, manifest).result
     return [
         Outcome(row.node.unique_id, str(row.status), row.message or "", row.execution_time)

@@ -29,6 +29,7 @@ from orchestration.warehouse.versions import MARKER, WAREHOUSE, Job
 REPORT = Path("report", "index.html")
 PUBLISHED = (WAREHOUSE, "publication", "report")
 PUBLIC = "public"
+WAREHOUSE_LOG = f"{WAREHOUSE}.wal"
 _STATE = "state.bin"
 
 
@@ -179,7 +180,7 @@ class Store:
         try:
             if (ready / WAREHOUSE).exists():
                 # DuckDB opens no file that has the log of another beside it.
-                retire(f"{WAREHOUSE}.wal")
+                retire(WAREHOUSE_LOG)
                 if self.has_public_edition() and not (ready / PUBLIC).exists():
                     retire(PUBLIC)
                 (ready / WAREHOUSE).replace(self.output / WAREHOUSE)

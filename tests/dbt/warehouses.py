@@ -1,20 +1,18 @@
 """Warehouses built by the real dbt, once for all the tests that read them."""
 
 import functools
-import os
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import polars as pl
 
-import dbt_project
+from orchestration.warehouse import models
 from orchestration.warehouse.load import load_raw
+from orchestration.warehouse.store import WAREHOUSE, Store
 from tests.dbt.triangle import triangle_tables
 from tests.dbt.two_zones import two_zone_tables
 
-PROJECT = Path(dbt_project.__file__).parent
+PROJECT = models.PROJECT
 ODD_NAMES = {
     "Triangle": "<script>alert(1)</script>",
     "split": "<b>x</b>",
@@ -25,30 +23,22 @@ ODD_NAMES = {
 
 
 def run_dbt(warehouse, *arguments):
-    """dbt's output. A failure shows it."""
-    scratch = warehouse.parent / "dbt"
-    done = subprocess.run(
-        [Path(sys.executable).with_name("dbt"), *arguments],
-        cwd=PROJECT,
-        env=os.environ
-        | {
-            "CROSSZONE_WAREHOUSE": str(warehouse),
-            "DBT_TARGET_PATH": str(scratch),
-            "DBT_LOG_PATH": str(scratch),
-        },
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+    """How each node ended. A failure shows dbt's message."""
+    draft = warehouse.rename(warehouse.with_name(WAREHOUSE))
+    try:
+        outcomes = models.run(Store(warehouse.parent), draft, arguments)
+    finally:
+        draft.rename(warehouse)
+    models.require_success(outcomes)
+    return outcomes
 
 
 def assert_unit_tests_pass(warehouse, tag):
     """Every dbt unit test that the job's folder declares is run, and passes."""
     files = (PROJECT / "models" / tag).rglob("*.yml")
     declared = sum(path.read_text().count("    expect:") for path in files)
-    output = run_dbt(warehouse, "test", "--select", f"tag:{tag},test_type:unit")
-    assert declared and f"PASS={declared} " in output
+    outcomes = run_dbt(warehouse, "test", "--select", f"tag:{tag},test_type:unit")
+    assert declared and [each.status for each in outcomes] == ["pass"] * declared
 
 
 def build(tables, folder, tag="review"):
