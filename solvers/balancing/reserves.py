@@ -160,7 +160,7 @@ def _routes_of(auction: Auction, agreed: pl.DataFrame) -> pl.DataFrame:
     )
     routes = auction.routes.select(
         *(START, "from_zone", "to_zone", "direction", "product", "provider", "receiver"),
-        ends=pl.struct(**reserve_ends()),
+        ends=pl.struct(end.alias(name) for name, end in reserve_ends().items()),
     )
     found = routes.with_row_index("route").join(ways, on=["ends", "direction"])
     return found.drop("ends").sort("route", "entry")
