@@ -7,18 +7,19 @@ stays there until the test deletes that.
 import time
 from pathlib import Path
 
-from orchestration.review.weeks import solving
-
-_solve = solving.CaseSolver.solve
+from orchestration.review.solving import CaseSolver
 
 
-def solve(solver, week, state):
-    solved = _solve(solver, week, state)
-    if solver.case.configuration == "split" and state and Path("hold").exists():
-        held = Path("hold").rename("held")
-        while held.exists():
-            time.sleep(0.05)
-    return solved
+def dask_setup(worker):
+    """Dask calls this once, but imports the module twice."""
+    solve = CaseSolver.solve
 
+    def solve_and_hold(solver, week, state):
+        solved = solve(solver, week, state)
+        if (solver.case.configuration, week) == ("split", 2) and Path("hold").exists():
+            held = Path("hold").rename("held")
+            while held.exists():
+                time.sleep(0.05)
+        return solved
 
-solving.CaseSolver.solve = solve
+    CaseSolver.solve = solve_and_hold
