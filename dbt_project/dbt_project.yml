@@ -17,7 +17,8 @@ models:
       intermediate:
         +schema: intermediate
         +materialized: table
-      # What grows with the hours and the grid stays a view, so that it is stored once.
+      # What grows with the hours and the grid stays a view, so that it is stored once. Where that
+      # view would have to group or join by the hour, it is built in batches: see batches.sql.
       marts:
         +schema: marts
         +materialized: view

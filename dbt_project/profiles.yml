@@ -8,5 +8,5 @@ crosszone:
       threads: 1
       config_options:
         autoinstall_known_extensions: false
-      settings:
-        memory_limit: "{{ env_var('CROSSZONE_WAREHOUSE_MEMORY', '1500MB') }}"
+        memory_limit: "{{ env_var('CROSSZONE_DBT_MEMORY', '2000MB') }}"
+        threads: "{{ env_var('CROSSZONE_DBT_THREADS', '2') }}"

@@ -108,13 +108,17 @@ def _export(connection: Connection, name: str, query: str, folder: Path, large_c
     """Write one table's files. One that fits on a sheet is kept in a temporary table."""
     parquet, csv = folder / f"{name}.parquet", folder / f"{name}.csv"
     kept = f'"sorted_{name}"'
-    table = connection.sql(query)
-    row_count = table.shape[0]
-    is_large = row_count > LARGE_TABLE_ROWS
+    # The limit, so that a large view is computed in full only once: when it is written.
+    [(first_rows,)] = connection.execute(
+        f"create temp table {kept} as from ({query} limit {LARGE_TABLE_ROWS + 1}) order by all"
+    ).fetchall()
+    is_large = first_rows > LARGE_TABLE_ROWS
     if not is_large:
-        connection.execute(f"create temp table {kept} as from ({query}) order by all")
-        table = connection.sql(f"from {kept}")
-    table.write_parquet(str(parquet), compression="zstd")
+        query = f"from {kept}"
+    table = connection.sql(query)
+    [(row_count,)] = connection.execute(
+        f"copy ({query}) to ? (format parquet, compression zstd)", [str(parquet)]
+    ).fetchall()
 
     has_csv = large_csv or not is_large
     if has_csv:

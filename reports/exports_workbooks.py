@@ -1,11 +1,13 @@
 """The publication tables that fit in a workbook, one to a sheet."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime
 from pathlib import Path
+from typing import Any
 
 import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
 
 from reports.warehouse import Connection, Row
 
@@ -39,38 +41,48 @@ def write_workbook(connection: Connection, path: Path, tables: Sequence[Row]) ->
 
 
 def _sheet(
-    book: xlsxwriter.Workbook, name: str, header: Sequence[str], rows: Sequence[Iterable[object]]
+    book: xlsxwriter.Workbook, name: str, header: Sequence[str], rows: Sequence[Sequence[Any]]
 ) -> None:
     sheet = book.add_worksheet(name)
-    times = book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
-    days = book.add_format({"num_format": "yyyy-mm-dd"})
     sheet.write_row(0, 0, header, book.add_format({"bold": True}))
-    widths = [len(title) + 4 for title in header]
-    for row, values in enumerate(rows, 1):
-        for column, value in enumerate(values):
-            if value is None:
-                continue
-            if isinstance(value, bool):
-                sheet.write_boolean(row, column, value)
-            elif isinstance(value, int | float) and math.isfinite(value):
-                sheet.write_number(row, column, value)
-            elif isinstance(value, date):
-                sheet.write_datetime(
-                    row, column, value, times if isinstance(value, datetime) else days
-                )
-                widths[column] = max(widths[column], 17)
-            else:
-                _write_text(book, sheet, row, column, str(value))
-                widths[column] = max(widths[column], min(len(str(value)) + 1, 80))
-    for column, width in enumerate(widths):
-        sheet.set_column(column, column, width)
+    for column, title in enumerate(header):
+        cells = [(n, row[column]) for n, row in enumerate(rows, 1) if row[column] is not None]
+        width = _write_column(book, sheet, column, cells) if cells else 0
+        sheet.set_column(column, column, max(len(title) + 4, min(width, 80)))
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(rows), len(header) - 1)
 
 
+def _write_column(
+    book: xlsxwriter.Workbook, sheet: Worksheet, column: int, cells: Sequence[tuple[int, Any]]
+) -> int:
+    """Write values of one type, each in its row. Returns the width that they need."""
+    first = cells[0][1]
+    if isinstance(first, bool):
+        for row, flag in cells:
+            sheet.write_boolean(row, column, flag)
+        return 0
+    if isinstance(first, int | float):
+        for row, number in cells:
+            if math.isfinite(number):
+                sheet.write_number(row, column, number)
+            else:
+                sheet.write_string(row, column, str(number))
+        return 0
+    if isinstance(first, date):
+        pattern = "yyyy-mm-dd hh:mm" if isinstance(first, datetime) else "yyyy-mm-dd"
+        style = book.add_format({"num_format": pattern})
+        for row, time in cells:
+            sheet.write_datetime(row, column, time, style)
+        return 17
+    for row, value in cells:
+        _write_text(book, sheet, row, column, str(value))
+    return 1 + max(len(str(value)) for _, value in cells)
+
+
 def _write_text(
     book: xlsxwriter.Workbook,
-    sheet: xlsxwriter.worksheet.Worksheet,
+    sheet: Worksheet,
     row: int,
     column: int,
     text: str,

@@ -10,6 +10,7 @@ import duckdb
 from orchestration.errors import GateError
 from orchestration.quality.expectations import Judge
 from orchestration.quality.rules import Rule
+from orchestration.warehouse.batches import week_filters
 from orchestration.warehouse.connection import allow_memory, connect, identifier, literal
 from orchestration.warehouse.load import view_raw
 from orchestration.warehouse.store import Store, Unit, digest_of, digest_of_files
@@ -169,17 +170,20 @@ def _evaluate(connection: duckdb.DuckDBPyConnection, gate: Gate, judge: Judge) -
 
 def _count(connection: duckdb.DuckDBPyConnection, rule: Rule) -> Finding:
     """The rule's failing rows, yet to be judged."""
-    rows = f"(\n{rule.failing_rows_sql}\n)"
-    examples = []
+    count: int | None
+    count, examples = 0, list[str]()
     try:
-        [(count,)] = connection.execute(f"select count(*) from {rows}").fetchall()
-        if count:
-            cursor = connection.execute(f"from {rows} order by all limit {_ROWS_SHOWN}")
-            names = [column[0] for column in cursor.description]
-            examples = [
-                ", ".join(f"{name}={value}" for name, value in zip(names, row, strict=True))
-                for row in cursor.fetchall()
-            ]
+        for row_filter in week_filters(connection) if rule.is_by_week else ["true"]:
+            rows = f"from (\n{rule.failing_rows_sql}\n) where {row_filter}"
+            [(found,)] = connection.execute(f"select count(*) {rows}").fetchall()
+            count += found
+            if found and (room := _ROWS_SHOWN - len(examples)):
+                cursor = connection.execute(f"{rows} order by all limit {room}")
+                names = [column[0] for column in cursor.description]
+                examples += [
+                    ", ".join(f"{name}={value}" for name, value in zip(names, row, strict=True))
+                    for row in cursor.fetchall()
+                ]
     except (duckdb.ProgrammingError, duckdb.DataError) as error:
         count, examples = None, [str(error).splitlines()[0]]
     return Finding(rule.name, rule.description, False, count, examples)

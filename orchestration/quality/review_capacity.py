@@ -3,11 +3,10 @@
 from orchestration.catalogue import REVIEW_INPUTS
 from orchestration.quality.catalogue_rules import in_range, reference
 from orchestration.quality.comparisons import any_of, differs, exceeds
+from orchestration.quality.review_publication.keys import CASE_MTU
 from orchestration.quality.rules import Rule
 
-_CASE_MTU = "scenario, climate_year, configuration, mtu_start_utc"
-_CNEC = f"{_CASE_MTU}, region, cne, kind, contingency, direction"
-_SLACK_MW = 0.05
+_CNEC = f"{CASE_MTU}, region, cne, kind, contingency, direction"
 
 _RANGES = (
     (
@@ -89,7 +88,7 @@ PUBLICATION_RULES = (
         "trade_gets_its_minimum_margin",
         "AMR is just what gives trade its minimum MACZT and the floor on RAM (BZR Art. 6(14)).",
         f"select {_CNEC}, amr_mw, {_NEEDED_MW} as needed_mw from raw.cnec_results "
-        f"where {differs('amr_mw', 'needed_mw', _SLACK_MW)} "
+        f"where {differs('amr_mw', 'needed_mw')} "
         "or min_maczt_share + min_ram_share is null",
     ),
     Rule(
@@ -97,8 +96,9 @@ PUBLICATION_RULES = (
         "The market's flow on a CNEC is the sum of its published PTDFs times the hubs' positions.",
         f"""select {_CNEC}, market_flow_mw,
             list_dot_product(ptdfs, hub_positions_mw) as from_ptdfs_mw
-        from raw.cnec_results left join raw.region_positions using ({_CASE_MTU}, region)
-        where {differs("market_flow_mw", "from_ptdfs_mw", _SLACK_MW)}""",
+        from raw.cnec_results left join raw.region_positions using ({CASE_MTU}, region)
+        where {differs("market_flow_mw", "from_ptdfs_mw")}""",
+        is_by_week=True,
     ),
     Rule(
         "only_full_limits_have_a_price",
@@ -106,9 +106,9 @@ PUBLICATION_RULES = (
         any_of(
             f"select {_CNEC}, shadow_price_eur_per_mw from raw.cnec_results "
             "where shadow_price_eur_per_mw <> 0 "
-            f"and {differs('market_flow_mw', 'ram_mw', _SLACK_MW)}",
+            f"and {differs('market_flow_mw', 'ram_mw')}",
             "from raw.constraint_results where shadow_price_eur_per_mw <> 0 "
-            f"and {differs('trade_mw', 'max_trade_mw', _SLACK_MW)}",
+            f"and {differs('trade_mw', 'max_trade_mw')}",
         ),
     ),
     Rule(
@@ -119,13 +119,13 @@ PUBLICATION_RULES = (
                 unnest(['zone', 'country']) as applies_to_kind
             from raw.node_zones join raw.nodes using (node)
         )
-        select {_CASE_MTU}, applies_to, applies_to_kind, trade, max_trade_mw, trade_mw,
+        select {CASE_MTU}, applies_to, applies_to_kind, trade, max_trade_mw, trade_mw,
             sum(if(trade = 'export', net_position_mw, -net_position_mw)) as traded_mw
         from raw.constraint_results
         left join members using (scenario, configuration, applies_to, applies_to_kind)
-        left join raw.zone_results using ({_CASE_MTU}, zone)
+        left join raw.zone_results using ({CASE_MTU}, zone)
         group by all
-        having {exceeds("traded_mw", "max_trade_mw", _SLACK_MW)}
-            or {differs("traded_mw", "trade_mw", _SLACK_MW)}""",
+        having {exceeds("traded_mw", "max_trade_mw")}
+            or {differs("traded_mw", "trade_mw")}""",
     ),
 )

@@ -10,3 +10,5 @@ class Rule:
     name: str
     description: str
     failing_rows_sql: str
+    is_by_week: bool = False
+    """Set on a review's rule that groups or joins each MTU's items. It is run a week at a time."""

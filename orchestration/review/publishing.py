@@ -1,6 +1,7 @@
 """From a review's stored results to its warehouse, publication tables and report."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from orchestration.quality import (
 )
 from orchestration.quality.expectations import Judge
 from orchestration.review import inputs, public_edition, results
-from orchestration.warehouse import draft
+from orchestration.warehouse import batches, draft
 from orchestration.warehouse.store import REPORT, Store, digest_of
 
 _RULES = review_publication.RULES + review_capacity.PUBLICATION_RULES + schedule_checker.RULES
@@ -31,7 +32,8 @@ def load(store: Store) -> list[str]:
     for unit in (inputs.stored(store), *(unit for case in cases for unit in case.weeks.values())):
         for name, path in unit.files().items():
             files[name].append(path)
-    draft.start(store, files, _data_digest(store, cases))
+    memory_mb = batches.week_memory_mb(_week_bytes(cases))
+    draft.start(store, files, _data_digest(store, cases), memory_mb)
     return list(files)
 
 
@@ -53,6 +55,15 @@ def publish(store: Store) -> Path:
     # Only now, so that a run with a mistake in its inputs costs no earlier work.
     store.keep_only(results.GROUP, (case.name for case in cases))
     return store.output / REPORT
+
+
+def _week_bytes(cases: Sequence[results.CaseResults]) -> Iterable[int]:
+    sizes = Counter[tuple[str, int, int]]()
+    for each in cases:
+        for week, unit in each.weeks.items():
+            size = sum(path.stat().st_size for path in unit.files().values())
+            sizes[each.case.scenario, each.case.climate_year, week] += size
+    return sizes.values()
 
 
 def _data_digest(store: Store, cases: Sequence[results.CaseResults]) -> str:

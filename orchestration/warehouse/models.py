@@ -20,6 +20,7 @@ from dbt.parser.manifest import extended_mashumuro_decoder
 
 import dbt_project
 from orchestration.errors import CrosszoneError, GateError
+from orchestration.warehouse.connection import connect
 from orchestration.warehouse.store import WAREHOUSE, Store, digest_of, digest_of_files
 from orchestration.workers import environment
 
@@ -79,7 +80,12 @@ def run(store: Store, warehouse: Path, command: Sequence[str]) -> list[Outcome]:
     packed = (parsed_project(store.output) / "partial_parse.msgpack").read_bytes()
     manifest = Manifest.from_msgpack(packed, decoder=extended_mashumuro_decoder)
     manifest.build_flat_graph()
-    result: Any = _invoke([*command, "--no-write-json"], warehouse, work, manifest).result
+    with connect(warehouse, read_only=True) as connection:
+        [(memory, threads)] = connection.execute(
+            "select current_setting('memory_limit'), current_setting('threads')::text"
+        ).fetchall()
+    with environment({"CROSSZONE_DBT_MEMORY": memory, "CROSSZONE_DBT_THREADS": threads}):
+        result: Any = _invoke([*command, "--no-write-json"], warehouse, work, manifest).result
     return [
         Outcome(row.node.unique_id, str(row.status), row.message or "", row.execution_time)
         for row in result

@@ -7,7 +7,7 @@ FAULTS = {
     "no_annex_item_is_missing": [
         "delete from publication.annex_index where annex_item = 'II.1.h'",
         "update publication.annex_index set absence_reason = null where annex_item = 'A.1.d'",
-        "drop view publication.a3_load_series",
+        "drop table publication.a3_load_series",
     ],
     "nothing_is_empty": ["delete from raw.mtus", "delete from raw.nodal_node_results"],
     "no_mtu_is_missing": [

@@ -66,6 +66,9 @@ def test_every_column_of_a_moved_warehouse_is_in_the_catalogue_with_its_type(tri
 
 
 def test_every_model_states_its_grain(triangle):
-    stored = dict(triangle.sql("select view_name, comment from duckdb_views()").fetchall())
+    views = "select view_name, comment from duckdb_views()"
+    stored = dict(
+        triangle.sql(f"{views} union select table_name, comment from duckdb_tables()").fetchall()
+    )
     for model in (PROJECT / "models/review").rglob("*.sql"):
         assert re.search(r"One row\b", stored.get(model.stem) or model.read_text()), model.name

@@ -1,10 +1,19 @@
 """The models and the gate on the real solvers' results, for a grid with every complication."""
 
-import numpy as np
-import pytest
+import shutil
+from pathlib import Path
 
+import numpy as np
+import polars.selectors as cs
+import pytest
+from polars.testing import assert_frame_equal
+
+from orchestration.quality.gates import gate_warehouse
+from orchestration.release import publication_gate
 from orchestration.review.publishing import GATE
+from orchestration.warehouse.batches import week_filters
 from orchestration.warehouse.connection import connect
+from orchestration.warehouse.store import Store
 from tests.dbt.warehouses import build
 from tests.solved import solve_study
 from tests.studies import triangle_network, write_study
@@ -105,3 +114,36 @@ def test_the_reader_is_told_what_limits_the_result(solved):
         "missing reserves",
         "geographical scope",
     }
+
+
+def test_a_model_that_is_built_in_batches_is_what_its_sql_gives_in_one(solved):
+    [(path,)] = solved.sql("select path from duckdb_databases() where not internal").fetchall()
+    compiled = {
+        model.stem: model
+        for model in (Store(Path(path).parent).root / "dbt/compiled").rglob("*.sql")
+        if "/* batch */" in model.read_text()
+    }
+    assert len(week_filters(solved)) == 2 and len(compiled) > 15
+    for name, model in compiled.items():
+        whole = solved.sql(model.read_text()).pl()
+        batched = solved.sql(f"from {model.parent.name}.{name}").pl()
+        keys = list(whole.select(~cs.float()).columns)
+        assert_frame_equal(batched.sort(keys), whole.sort(keys), rel_tol=1e-9, abs_tol=1e-4)
+
+
+def test_a_rule_that_goes_week_by_week_finds_a_fault_in_each_week(solved, tmp_path):
+    [(path,)] = solved.sql("select path from duckdb_databases() where not internal").fetchall()
+    solved.execute("checkpoint")
+    copy = Path(shutil.copy(path, tmp_path))
+    with connect(copy) as connection:
+        connection.execute("""create schema meta;
+            update raw.nodal_node_results set load_mw = load_mw + 1 where node = 'W'""")
+    store = Store(tmp_path)
+    store.root.mkdir()
+    gate = publication_gate([rule for rule in GATE.rules if rule.is_by_week])
+    verdict = gate_warehouse(
+        store, gate, copy, lambda found: {r for r in found if found[r] != 0}, []
+    )
+    [failure] = verdict.failures
+    assert (failure.rule, failure.failing_rows) == ("nodes_balance_in_the_nodal_run", HOURS)
+    assert len(failure.examples) == 10

@@ -54,6 +54,7 @@ RULES = (
         ) using ({CASE_MTU}, zone)
         where {differs("surplus_mw", "net_position_mw")}
             or {differs("surplus_after_redispatch_mw", "net_position_after_redispatch_mw")}""",
+        is_by_week=True,
     ),
     Rule(
         "exchanges_match_net_positions",
@@ -71,6 +72,7 @@ RULES = (
             group by all
         ) using ({CASE_MTU}, zone)
         where {differs("coalesce(exported_mw, 0)", "net_position_mw")}""",
+        is_by_week=True,
     ),
     Rule(
         "nodes_balance_after_redispatch",
@@ -83,6 +85,7 @@ RULES = (
             f"select *, flow_after_redispatch_mw - {_OFFSET_MW} as mw "
             f"from raw.element_flows {IF_REDISPATCHED}",
         ),
+        is_by_week=True,
     ),
     Rule(
         "nodes_balance_in_the_nodal_run",
@@ -93,6 +96,7 @@ RULES = (
             f"select *, {_NODE_MW.format('')} as mw from raw.nodal_node_results",
             f"select *, flow_mw - {_OFFSET_MW} as mw from raw.nodal_flows",
         ),
+        is_by_week=True,
     ),
     Rule(
         "stores_end_level",

@@ -35,6 +35,7 @@ RULES = (
         where limit_mw is not null and kind <> 'link'
             and (stage = 'market'
                 or ({YEAR_MTU}) in (select ({YEAR_MTU}) from {REDISPATCHED_MTUS}))""",
+        is_by_week=True,
     ),
     Rule(
         "welfare_adds_up",

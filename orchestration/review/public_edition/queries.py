@@ -43,9 +43,13 @@ class Relation:
         return f"t.{identifier(column)}" if column in self.types else otherwise
 
 
-def public_query(relation: Relation, step_deg: float | None, renamed_labels: bool) -> str:
-    """The relation with its units aggregated and its names replaced."""
-    source = _aggregated(relation) if "unit" in relation.types else f"full_edition.{relation.path}"
+def public_query(
+    relation: Relation, row_filter: str, step_deg: float | None, renamed_labels: bool
+) -> str:
+    """The rows that pass the filter, with their units aggregated and their names replaced."""
+    source = f"(from full_edition.{relation.path} where {row_filter})"
+    if "unit" in relation.types:
+        source = _aggregated(relation, source)
     joins: list[str] = []
     cells = [
         f"{_cell(relation, column, joins, step_deg, renamed_labels)} as {identifier(column)}"
@@ -127,7 +131,7 @@ def _reveals_a_unit(relation: Relation, column: str) -> str | None:
     return None
 
 
-def _aggregated(relation: Relation) -> str:
+def _aggregated(relation: Relation, source: str) -> str:
     """Open units as they are, and the others by technology and zone (Annex Ia, footnote 2)."""
     types = relation.types
     implied = "generator"
@@ -139,7 +143,7 @@ def _aggregated(relation: Relation) -> str:
     today = "(select configuration from full_edition.raw.configurations where is_status_quo)"
     # A table need not say which kind of unit it names, and kinds may share a name.
     rows = f"""
-        from full_edition.{relation.path} as t
+        from {source} as t
         left join (
             select scenario, unit, kinds.kind, hides_units, node, technology, capacity_mw
             from units, (select distinct kind from units union select {literal(implied)}) as kinds

@@ -11,24 +11,35 @@ from orchestration.ingest.review.confidentiality import ConfidentialSettings
 from orchestration.review.public_edition import names, prose
 from orchestration.review.public_edition.columns import Treatment, treatment_of
 from orchestration.review.public_edition.queries import Relation, public_query
-from orchestration.warehouse.connection import connect, identifier, literal
+from orchestration.warehouse.connection import allow_memory, connect, identifier, literal
+from reports.warehouse import allowed_memory_mb
+
+_OF_MTU = {"scenario", "climate_year", "mtu_start_utc"}
 
 
 def derive(
     full: Path, public: Path, settings: ConfidentialSettings, key: str, notice: str
 ) -> list[Relation]:
     """Write the public warehouse, with the notice among its notes. Returns what it is made from."""
+    with connect(full, read_only=True) as connection:
+        memory_mb = allowed_memory_mb(connection)
     with connect(public) as connection:
+        allow_memory(connection, memory_mb)
         connection.execute(f"attach {literal(str(full))} as full_edition (read_only)")
         relations = _relations(connection)
         names.prepare(connection, settings, key)
         _strike_texts(connection, relations)
         renamed = connection.execute("from names where family = 'label' and is_withheld").fetchall()
-        connection.execute("begin")
+        weeks = _week_filters(connection)
         for relation in relations:
-            query = public_query(relation, settings.coordinate_step_deg, bool(renamed))
             connection.execute(f"create schema if not exists {identifier(relation.schema)}")
-            connection.execute(f"create table {relation.path} as {query}")
+            statement = f"create table {relation.path} as"
+            for row_filter in weeks if relation.types.keys() >= _OF_MTU else ["true"]:
+                query = public_query(
+                    relation, row_filter, settings.coordinate_step_deg, bool(renamed)
+                )
+                connection.execute(f"{statement} {query}")
+                statement = f"insert into {relation.path}"
             if {"scenario", "topic", "subject", "message"} <= relation.types.keys():
                 connection.execute(
                     f"insert into {relation.path} (scenario, topic, subject, message) "
@@ -37,8 +48,16 @@ def derive(
                 )
         _mark_index(connection, relations, settings)
         _copy_comments(connection, relations)
-        connection.execute("commit")
     return relations
+
+
+def _week_filters(connection: Connection) -> list[str]:
+    """In an order that says nothing of a scenario's name, which may be withheld."""
+    found = connection.execute(
+        "select row_filter from full_edition.staging.stg_week_batches "
+        "order by scenario <> 'main', anonymous('label', scenario), row_filter"
+    )
+    return [row_filter for (row_filter,) in found.fetchall()]
 
 
 def _relations(connection: Connection) -> list[Relation]:
@@ -135,4 +154,4 @@ def _copy_comments(connection: Connection, relations: list[Relation]) -> None:
         for *path, comment in comments
         if (path[0], path[1]) in copied
     ]
-    connection.execute(";".join(statements))
+    connection.execute(";".join(["begin", *statements, "commit"]))

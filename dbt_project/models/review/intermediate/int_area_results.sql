@@ -2,6 +2,8 @@
 -- Consumers pay the zone's price for the load served. Producers earn it on what they deliver: a
 -- store's trade is theirs, and so is spilled output, which earns nothing and costs its penalty.
 -- Demand response counts in redispatch: more of it is upward, as less withdrawal (BZR Art. 9(17)).
+{{ config(materialized='by_week') }}
+
 with units as (
     select
         {{ case_mtu_key() }},
@@ -15,7 +17,7 @@ with units as (
         sum(greatest(market_mw - after_redispatch_mw, 0)) as downward_mw,
         sum(redispatch_cost_eur) as redispatch_cost_eur,
         sum(markup_cost_eur) as markup_cost_eur
-    from {{ source('raw', 'unit_results') }}
+    from {{ batch_of(source('raw', 'unit_results')) }}
     inner join {{ ref('stg_units') }} using (scenario, unit, kind)
     inner join {{ ref('stg_node_areas') }} using (scenario, configuration, node)
     group by all
@@ -40,7 +42,7 @@ nodes as (
         sum(utility_eur) as utility_eur,
         sum(spill_cost_eur) as generation_cost_eur,
         sum(redispatch_cost_eur) as redispatch_cost_eur
-    from {{ source('raw', 'node_results') }}
+    from {{ batch_of(source('raw', 'node_results')) }}
     inner join {{ ref('stg_node_areas') }} using (scenario, configuration, node)
     group by all
 ),
@@ -76,4 +78,4 @@ select
     price_eur_per_mwh * delivered_mw - generation_cost_eur as producer_surplus_eur,
     price_eur_per_mwh * (served_load_mw - delivered_mw) as net_payment_eur
 from areas
-left join {{ source('raw', 'zone_results') }} using ({{ case_mtu_key() }}, zone)
+left join {{ batch_of(source('raw', 'zone_results')) }} using ({{ case_mtu_key() }}, zone)

@@ -36,28 +36,11 @@
     ('21', 'market_renewable_infeed', 'Renewable infeed in the market', 'MWh/year', none),
 ] %}
 
-with labels (criterion, indicator, indicator_name, indicator_unit, better_when) as (
-    values
-    {%- for criterion, indicator, name, unit, better_when in indicators %}
-    ('{{ criterion }}', '{{ indicator }}', '{{ name }}', '{{ unit }}', nullif('{{ better_when or "" }}', '')){{ ',' if not loop.last }}
-    {%- endfor %}
+with figures as (
+    select *
+    from {{ ref('int_welfare_figures') }}
+    left join {{ ref('int_energy_figures') }} using (scenario, configuration, area)
+    left join {{ ref('int_network_figures') }} using (scenario, configuration, area)
 )
 
-select
-    scenario,
-    configuration,
-    criterion,
-    indicator,
-    nullif(area, '') as country,
-    indicator_name,
-    case indicator
-        {%- for indicator in indicators | map(attribute=1) | unique %}
-        when '{{ indicator }}' then {{ indicator }}::double
-        {%- endfor %}
-    end as indicator_value,
-    indicator_unit,
-    better_when
-from {{ ref('int_welfare_figures') }}
-left join {{ ref('int_energy_figures') }} using (scenario, configuration, area)
-left join {{ ref('int_network_figures') }} using (scenario, configuration, area)
-cross join labels
+{{ named_indicators('figures', indicators) }}

@@ -1,8 +1,10 @@
 -- One row per case, MTU and zone: the HHI of its price area, which is the largest set of
 -- interconnected zones with one price (BZR Art. 15(7)(a)(i)). Each neighbouring price area adds its
 -- interconnector capacity, as a set of firms as concentrated as its own installed capacity.
+{{ config(materialized='by_week') }}
+
 with recursive neighbours as (
-    select * from {{ ref('int_zone_neighbours') }}
+    select * from {{ batch_of(ref('int_zone_neighbours')) }}
 ),
 
 holdings as (
@@ -14,7 +16,7 @@ holdings as (
 -- A price area is named for its first zone in the alphabet.
 reached as (
     select {{ case_mtu_key() }}, zone, zone as price_area
-    from {{ source('raw', 'zone_results') }}
+    from {{ batch_of(source('raw', 'zone_results')) }}
     semi join holdings using (scenario)
     union
     select {{ case_mtu_key() }}, neighbour, price_area

@@ -2,21 +2,21 @@
 -- BZR Art. 15(6) to (10). This model names the figures. More concentration is worse in wholesale
 -- markets and better in redispatch (Art. 15(7)(b)). Criteria 8a and 8b follow from other verdicts.
 {% set indicators = [
-    ('6', 'monthly_price_correlation', 'Correlation of monthly prices between zones', 'correlation', ''),
-    ('6', 'monthly_status_quo_correlation', 'Correlation of monthly prices with the status quo', 'correlation', ''),
-    ('6', 'hourly_price_correlation', 'Correlation of hourly prices between zones', 'correlation', ''),
-    ('6', 'hourly_status_quo_correlation', 'Correlation of hourly prices with the status quo', 'correlation', ''),
+    ('6', 'monthly_price_correlation', 'Correlation of monthly prices between zones', 'correlation', none),
+    ('6', 'monthly_status_quo_correlation', 'Correlation of monthly prices with the status quo', 'correlation', none),
+    ('6', 'hourly_price_correlation', 'Correlation of hourly prices between zones', 'correlation', none),
+    ('6', 'hourly_status_quo_correlation', 'Correlation of hourly prices with the status quo', 'correlation', none),
     ('7a', 'hhi', 'HHI of the hourly price area', 'points', 'lower'),
     ('7a', 'rsi', 'RSI of the largest firm', 'ratio', 'higher'),
     ('7a', 'psi', 'PSI: time with a pivotal firm', '%', 'lower'),
-    ('7a', 'owned_capacity_share', 'Installed capacity with a known owner', '%', ''),
+    ('7a', 'owned_capacity_share', 'Installed capacity with a known owner', '%', none),
     ('7b', 'hhi', 'Wholesale HHI of the hourly price area', 'points', 'higher'),
     ('7b', 'rsi', 'Wholesale RSI of the largest firm', 'ratio', 'lower'),
     ('7b', 'psi', 'Wholesale PSI: time with a pivotal firm', '%', 'higher'),
     ('8c', 'ptdf_spread', 'Standard deviation of mean zone-to-zone PTDFs', 'MW/MW', 'lower'),
     ('10', 'nodal_correlation_gain', 'Gain in the correlation of zonal with nodal prices', 'correlation', 'higher'),
-    ('10', 'nodal_correlation', 'Correlation of zonal with nodal prices', 'correlation', ''),
-    ('10', 'nodal_correlation_before', 'The same areas under the prices of the status quo', 'correlation', ''),
+    ('10', 'nodal_correlation', 'Correlation of zonal with nodal prices', 'correlation', none),
+    ('10', 'nodal_correlation_before', 'The same areas under the prices of the status quo', 'correlation', none),
 ] %}
 {% set study_figures = [
     ('traded_volume', 'traded_mwh_per_year', 'traded volume', 'MWh/year'),
@@ -25,14 +25,7 @@
     ('retailers', 'retailer_count', 'number of retailers', 'count'),
 ] %}
 
-with labels (criterion, indicator, indicator_name, indicator_unit, better_when) as (
-    values
-    {%- for row in indicators %}
-    ('{{ row | join("', '") }}'){{ ',' if not loop.last }}
-    {%- endfor %}
-),
-
-figures as (
+with figures as (
     select * from {{ ref('int_market_figures') }}
 ),
 
@@ -47,22 +40,7 @@ studies as (
     left join {{ source('raw', 'liquidity_studies') }} using (scenario, configuration, timeframe)
 )
 
-select
-    scenario,
-    configuration,
-    criterion,
-    indicator,
-    nullif(area, '') as country,
-    indicator_name,
-    case indicator
-        {%- for indicator in indicators | map(attribute=1) | unique %}
-        when '{{ indicator }}' then {{ indicator }}::double
-        {%- endfor %}
-    end as indicator_value,
-    indicator_unit,
-    nullif(better_when, '') as better_when
-from figures
-cross join labels
+{{ named_indicators('figures', indicators) }}
 
 union all
 select

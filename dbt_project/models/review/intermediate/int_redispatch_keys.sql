@@ -2,13 +2,15 @@
 -- the countries whose elements the market overloaded, by excess energy, half to each end of an
 -- element. On a day with no overloaded element it goes by load. Where the plants stand plays no
 -- part, so no country is credited with the fuel that its plants save.
+{{ config(materialized='by_case') }}
+
 with days as (
     select scenario, climate_year, mtu_start_utc, day from {{ source('raw', 'mtus') }}
 ),
 
 loads as (
     select {{ case_key() }}, day, country, sum(greatest(load_mw, 0)) as load_mwh
-    from {{ ref('int_area_results') }}
+    from {{ batch_of(ref('int_area_results')) }}
     inner join days using (scenario, climate_year, mtu_start_utc)
     group by all
 ),
@@ -20,7 +22,7 @@ ends as (
 
 excesses as (
     select {{ case_key() }}, day, country, sum(excess_mw) / 2 as excess_mwh
-    from {{ ref('int_overloads') }}
+    from {{ batch_of(ref('int_overloads')) }}
     inner join days using (scenario, climate_year, mtu_start_utc)
     inner join ends using (scenario, element, kind)
     inner join {{ source('raw', 'nodes') }} using (scenario, node)

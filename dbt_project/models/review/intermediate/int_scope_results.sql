@@ -1,6 +1,6 @@
 -- One row per case, simulated MTU, scope and country: what redispatch moves there and what that
 -- costs (BZR Art. 9(17)). A node without a stored scope belongs to `all`.
-{{ config(materialized='table') }}
+{{ config(materialized='by_week') }}
 
 with units as (
     select
@@ -10,7 +10,7 @@ with units as (
         greatest(market_mw - after_redispatch_mw, 0) as downward_mw,
         redispatch_cost_eur,
         markup_cost_eur
-    from {{ source('raw', 'unit_results') }}
+    from {{ batch_of(source('raw', 'unit_results')) }}
     inner join {{ ref('stg_units') }} using (scenario, unit, kind)
 ),
 
@@ -23,15 +23,21 @@ nodes as (
         load_shedding_after_redispatch_mw,
         spill_after_redispatch_mw,
         redispatch_cost_eur
-    from {{ source('raw', 'node_results') }}
+    from {{ batch_of(source('raw', 'node_results')) }}
+),
+
+scopes as (
+    select *
+    from {{ source('raw', 'node_scopes') }}
+    semi join {{ batch_of(ref('int_sample_weights')) }} using (scenario, climate_year, week)
 ),
 
 placed as (
     select * exclude (scope), coalesce(scope, 'all') as scope
     from (select * from units union all by name select * from nodes)
-    inner join {{ ref('int_sample_weights') }} using (scenario, climate_year, mtu_start_utc)
+    inner join {{ batch_of(ref('int_sample_weights')) }} using (scenario, climate_year, mtu_start_utc)
     inner join {{ source('raw', 'nodes') }} using (scenario, node)
-    left join {{ source('raw', 'node_scopes') }} using ({{ case_key() }}, week, node)
+    left join scopes using ({{ case_key() }}, week, node)
     where is_simulated
 )
 

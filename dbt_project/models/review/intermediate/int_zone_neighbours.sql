@@ -1,6 +1,8 @@
 -- One row per case, MTU, zone and neighbour: what the zone can import from it, and whether they
 -- have one price (BZR Art. 15(7)(a)). A flow-based border has no capacity of its own: it takes
 -- `capacity.ntc_share` of its thermal ratings, or the market's import where that is more.
+{{ config(materialized='by_week') }}
+
 with ties as (
     select scenario, configuration, element, kind, rating_mw, rating_series as series,
         least(from_zone, to_zone) as from_zone, greatest(from_zone, to_zone) as to_zone
@@ -34,8 +36,8 @@ thermal as (
     from ties
     anti join open_ties using (scenario, configuration, element, kind)
     inner join shares using (scenario)
-    inner join {{ source('raw', 'mtus') }} using (scenario)
-    left join {{ source('raw', 'series') }} using (scenario, climate_year, mtu_start_utc, series)
+    inner join {{ batch_of(source('raw', 'mtus')) }} using (scenario)
+    left join {{ batch_of(source('raw', 'series')) }} using (scenario, climate_year, mtu_start_utc, series)
     group by all
 ),
 
@@ -47,7 +49,7 @@ borders as (
         sum(coalesce(forward_ntc_mw, greatest(thermal_mw, exchange_mw, 0))) as forward_mw,
         sum(coalesce(backward_ntc_mw, greatest(thermal_mw, -exchange_mw, 0))) as backward_mw,
         bool_and({{ is_same_price('price_spread_eur_per_mwh') }}) as is_coupled
-    from {{ ref('border_exchanges') }}
+    from {{ batch_of(ref('border_exchanges')) }}
     left join thermal using ({{ case_mtu_key() }}, from_zone, to_zone)
     group by all
 )

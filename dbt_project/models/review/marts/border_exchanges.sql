@@ -1,5 +1,5 @@
 -- One row per case, MTU, border and way of allocating it (BZR Art. 7(7)(l)).
-with prices as (
+with prices as not materialized (
     select {{ case_mtu_key() }}, zone, price_eur_per_mwh
     from {{ source('raw', 'zone_results') }}
 )

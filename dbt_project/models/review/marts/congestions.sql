@@ -1,13 +1,13 @@
 -- One row per case, MTU and element that is congested: physically (BZR Art. 8), in the market
 -- (Art. 15(9)(c)), or both. A CNEC congests the market when it has a shadow price. So does a border
 -- whose NTC is in full use towards a higher price, and with it each of that border's elements.
-{{ config(materialized='table') }}
+{{ config(materialized='by_week') }}
 
 {% set element_key = case_mtu_key() ~ ', element, kind' %}
 
 with binding_cnecs as (
     select {{ case_mtu_key() }}, cne as element, kind, contingency, contingency_kind, is_cross_zonal
-    from {{ source('raw', 'cnec_results') }}
+    from {{ batch_of(source('raw', 'cnec_results')) }}
     where shadow_price_eur_per_mw > 1e-6
 ),
 
@@ -28,7 +28,7 @@ binding_borders as (
         {{ element_key }},
         true as is_cross_zonal,
         from_zone || ' - ' || to_zone || ' (' || upper(border_kind) || ')' as congested_border
-    from {{ ref('border_exchanges') }}
+    from {{ batch_of(ref('border_exchanges')) }}
     inner join border_elements using (scenario, configuration, from_zone, to_zone, border_kind)
     where (price_spread_eur_per_mwh > 1e-6 and exchange_mw > forward_ntc_mw - 1e-3)
         or (price_spread_eur_per_mwh < -1e-6 and -exchange_mw > backward_ntc_mw - 1e-3)
@@ -49,7 +49,7 @@ congested as (
     from (
         select * from binding
         union all by name
-        select * from {{ ref('int_overloads') }} where kind != 'island'
+        select * from {{ batch_of(ref('int_overloads')) }} where kind != 'island'
     )
     group by all
 ),
@@ -61,7 +61,7 @@ loop_flows as (
         {{ element_key }},
         arg_max(greatest(loop_flow_mw, 0) / nullif(fmax_mw, 0), (flow_mw, loop_flow_mw))
             as loop_flow_share
-    from {{ source('raw', 'flow_parts') }}
+    from {{ batch_of(source('raw', 'flow_parts')) }}
     inner join congested using ({{ element_key }})
     where stage = 'market'
         and (excess_mw is not null or list_contains(binding_outages, [contingency, contingency_kind]))

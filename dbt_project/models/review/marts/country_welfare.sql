@@ -1,6 +1,6 @@
 -- One row per case, MTU and country: its welfare and its part of the redispatch cost
 -- (BZR Art. 15(4)(a)(iv)). An MTU that is not simulated has its representative's redispatch cost.
-{{ config(materialized='table') }}
+{{ config(materialized='by_case') }}
 
 with countries as (
     select
@@ -10,7 +10,7 @@ with countries as (
         sum(producer_surplus_eur) as producer_surplus_eur,
         sum(net_payment_eur) as net_payment_eur,
         sum(redispatch_cost_eur) as incurred_eur
-    from {{ ref('int_area_results') }}
+    from {{ batch_of(ref('int_area_results')) }}
     group by all
 ),
 
@@ -24,8 +24,8 @@ shared as (
         redispatch_share * sum(incurred_eur) over whole_grid as rao_cost_eur
     from countries
     left join {{ source('raw', 'mtus') }} using (scenario, climate_year, mtu_start_utc)
-    left join {{ ref('int_congestion_keys') }} using ({{ case_mtu_key() }}, country)
-    left join {{ ref('int_redispatch_keys') }} using ({{ case_key() }}, day, country)
+    left join {{ batch_of(ref('int_congestion_keys')) }} using ({{ case_mtu_key() }}, country)
+    left join {{ batch_of(ref('int_redispatch_keys')) }} using ({{ case_key() }}, day, country)
     window whole_grid as (partition by {{ case_mtu_key() }})
 ),
 

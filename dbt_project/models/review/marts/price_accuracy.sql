@@ -1,6 +1,6 @@
 -- One row per scenario, configuration and zone: how the volume-weighted nodal price of its area
 -- correlates with its zonal price, and with the same area's price in the status quo
--- (BZR Art. 15(10)(b)). A node's volume is what it injects plus what it withdraws in the nodal run.
+-- (BZR Art. 15(10)(b)).
 -- A sampled week counts for the weeks that it stands for. A climate year counts only where both
 -- correlations exist, so that they compare like with like.
 {{ config(materialized='table') }}
@@ -9,48 +9,17 @@ with status_quo as (
     select configuration from {{ source('raw', 'configurations') }} where is_status_quo
 ),
 
-areas as (
-    select scenario, configuration, node, zone, old_zone
-    from {{ ref('stg_node_areas') }}
-    inner join (
-        select scenario, node, zone as old_zone
-        from {{ ref('stg_node_areas') }} semi join status_quo using (configuration)
-    ) using (scenario, node)
-),
-
 shared_nodes as (
     select
         *,
         count(*) over (partition by scenario, configuration, zone) > 1
         or count(*) over (partition by scenario, configuration, old_zone) > 1 as is_changed
-    from (select distinct scenario, configuration, zone, old_zone from areas)
+    from (select distinct scenario, configuration, zone, old_zone from {{ ref('stg_node_moves') }})
 ),
 
 zones as (
     select scenario, configuration, zone, bool_or(is_changed) as is_new_zone
     from shared_nodes
-    group by all
-),
-
-outputs as (
-    select scenario, climate_year, mtu_start_utc, node, sum(abs(output_mw)) as output_mw
-    from {{ source('raw', 'nodal_unit_results') }}
-    inner join {{ ref('stg_units') }} using (scenario, unit, kind)
-    group by all
-),
-
-nodes as (
-    select scenario, climate_year, mtu_start_utc, node, price_eur_per_mwh,
-        abs({{ served_load() }}) + coalesce(output_mw, 0) as volume_mw
-    from {{ source('raw', 'nodal_node_results') }}
-    left join outputs using (scenario, climate_year, mtu_start_utc, node)
-),
-
-parts as (
-    select {{ case_mtu_key() }}, zone, old_zone,
-        sum(volume_mw) as volume_mw, sum(volume_mw * price_eur_per_mwh) as value_eur
-    from nodes
-    inner join areas using (scenario, node)
     group by all
 ),
 
@@ -67,7 +36,7 @@ hours as (
         sum(volume_mw) as area_mw,
         sum(value_eur) / sum(volume_mw) as nodal_price,
         sum(volume_mw * old_price) / sum(volume_mw) as old_price
-    from parts
+    from {{ ref('int_nodal_values') }}
     inner join old_prices using (scenario, climate_year, mtu_start_utc, old_zone)
     group by all
     having area_mw > 1e-6

@@ -24,20 +24,6 @@ renewable as (
     inner join listed on starts_with({{ plain_words('technology') }}, {{ plain_words('name') }})
 ),
 
--- Spilled output is produced, but not fed in. A node's generators share it by their output.
-spills as (
-    select
-        {{ case_mtu_key() }},
-        node,
-        least(spill_mw / nullif(sum(market_mw), 0), 1) as market_spill_share,
-        least(spill_after_redispatch_mw / nullif(sum(after_redispatch_mw), 0), 1) as final_spill_share
-    from {{ source('raw', 'unit_results') }}
-    inner join units using (scenario, unit, kind)
-    inner join {{ source('raw', 'node_results') }} using ({{ case_mtu_key() }}, node)
-    where kind = 'generator' and spill_mw + spill_after_redispatch_mw > 0
-    group by {{ case_mtu_key() }}, node, spill_mw, spill_after_redispatch_mw
-),
-
 hourly as (
     select
         scenario,
@@ -54,7 +40,8 @@ hourly as (
     inner join units using (scenario, unit, kind)
     inner join {{ ref('int_sample_weights') }} using (scenario, climate_year, mtu_start_utc)
     inner join {{ ref('int_year_weights') }} using (scenario, climate_year)
-    left join (select *, 'generator' as kind from spills) using ({{ case_mtu_key() }}, node, kind)
+    left join (select *, 'generator' as kind from {{ ref('int_spill_shares') }})
+        using ({{ case_mtu_key() }}, node, kind)
 ),
 
 yearly as (

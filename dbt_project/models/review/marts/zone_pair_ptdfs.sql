@@ -1,18 +1,18 @@
 -- One row per case, flow-based region and pair of its zones: their mean absolute zone-to-zone PTDF
 -- over all CNECs and MTUs (BZR Art. 15(8)(c)). A region's zones are those at the ends of its CNEs.
-{{ config(materialized='table') }}
+{{ config(materialized='by_case') }}
 
 -- The opposite direction only changes the sign.
 with cnecs as not materialized (
     select {{ case_key() }}, region, cne as element, kind, ptdfs
-    from {{ source('raw', 'cnec_results') }}
+    from {{ batch_of(source('raw', 'cnec_results')) }}
     where direction = 'direct'
 ),
 
 -- Zones come first among the hubs, so they have the same place in every week.
 places as (
     select distinct {{ case_key() }}, hub as zone, position
-    from {{ source('raw', 'hubs') }}
+    from {{ batch_of(source('raw', 'hubs')) }}
     where hub_kind = 'zone'
 ),
 

@@ -1,4 +1,6 @@
 -- One row per case, MTU and zone (BZR Art. 7(7)(i) to (k) and 9(17)).
+{{ config(materialized='by_week') }}
+
 with volumes as (
     select
         {{ case_mtu_key() }},
@@ -10,7 +12,7 @@ with volumes as (
         sum(load_shedding_mw) as load_shedding_mw,
         sum(spill_mw) as spill_mw,
         sum(load_shedding_after_redispatch_mw) as load_shedding_after_redispatch_mw
-    from {{ ref('int_area_results') }}
+    from {{ batch_of(ref('int_area_results')) }}
     group by all
 )
 
@@ -19,6 +21,6 @@ select
         {{ if_simulated('net_position_after_redispatch_mw') }},
         {{ if_simulated('load_shedding_after_redispatch_mw') }}
     )
-from {{ source('raw', 'zone_results') }}
+from {{ batch_of(source('raw', 'zone_results')) }}
 left join volumes using ({{ case_mtu_key() }}, zone)
 {{ join_is_simulated() }}

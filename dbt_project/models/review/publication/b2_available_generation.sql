@@ -1,6 +1,6 @@
 -- One row per case and zone. Redispatch cannot use a unit that is fixed, nor one that the market
 -- keeps off over midnight, within its start-up and shut-down time of it (BZR Art. 9(8)(b)).
-{{ config(materialized='table') }}
+{{ config(materialized='by_case') }}
 
 with restricted as (
     select
@@ -38,7 +38,7 @@ states as (
             min(if(on_share > 1e-4, mtu_start_utc, null)) over to_come > last_utc + interval 1 hour,
             last_utc < end_utc
         ) as cannot_stop
-    from {{ source('raw', 'unit_results') }}
+    from {{ batch_of(source('raw', 'unit_results')) }}
     inner join restricted using (scenario, unit, kind)
     inner join hours using (scenario, climate_year, mtu_start_utc)
     window
@@ -60,6 +60,6 @@ select
     sum(available_mw) / count(distinct mtu_start_utc) as mean_available_mw,
     coalesce(any_value(barred_mwh), 0) / count(distinct mtu_start_utc) as mean_not_redispatchable_mw,
     sum(capacity_mw - available_mw) / count(distinct mtu_start_utc) as mean_unavailable_mw
-from {{ ref('int_area_results') }}
+from {{ batch_of(ref('int_area_results')) }}
 left join barred using ({{ case_key() }}, zone)
 group by all

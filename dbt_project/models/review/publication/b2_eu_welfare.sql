@@ -1,3 +1,5 @@
+{{ config(materialized='by_week') }}
+
 with countries as (
     select
         {{ case_mtu_key() }},
@@ -5,7 +7,7 @@ with countries as (
         sum(utility_eur) as utility_eur,
         sum(generation_cost_eur) as generation_cost_eur,
         sum(elastic_response_mw) as elastic_response_mw
-    from {{ ref('int_area_results') }}
+    from {{ batch_of(ref('int_area_results')) }}
     group by all
 ),
 
@@ -21,5 +23,5 @@ select
     sum({{ column }}) as {{ column }},
     {%- endfor %}
 from counted
-inner join {{ ref('country_welfare') }} using ({{ case_mtu_key() }}, country)
+inner join {{ batch_of(ref('country_welfare')) }} using ({{ case_mtu_key() }}, country)
 group by all

@@ -1,3 +1,5 @@
+{{ config(materialized='by_week') }}
+
 with units as (
     select
         scenario,
@@ -6,7 +8,7 @@ with units as (
         node,
         sum(output_mw) filter (kind = 'generator') as generation_mw,
         sum(output_mw) filter (kind = 'storage') as storage_mw
-    from {{ source('raw', 'nodal_unit_results') }}
+    from {{ batch_of(source('raw', 'nodal_unit_results')) }}
     inner join {{ ref('stg_units') }} using (scenario, unit, kind)
     group by all
 )
@@ -24,5 +26,5 @@ select
     elastic_response_mw,
     load_shedding_mw,
     spill_mw
-from {{ source('raw', 'nodal_node_results') }}
+from {{ batch_of(source('raw', 'nodal_node_results')) }}
 left join units using (scenario, climate_year, mtu_start_utc, node)

@@ -66,6 +66,31 @@ unit_tests:
         DE,true,true
         CH,true,true
 
+  - name: a_nodes_generators_share_its_spill_and_its_stores_do_not
+    model: int_spill_shares
+    given:
+      - input: ref('stg_units')
+        format: csv
+        rows: |
+          scenario,unit,kind,node
+          main,w,generator,n
+          main,r,storage,n
+      - input: source('raw', 'node_results')
+        format: csv
+        rows: |
+          scenario,climate_year,configuration,mtu_start_utc,node,spill_mw,spill_after_redispatch_mw
+          main,1,k,2030-01-02,n,15,15
+      - input: source('raw', 'unit_results')
+        format: csv
+        rows: |
+          scenario,climate_year,configuration,mtu_start_utc,unit,kind,market_mw,after_redispatch_mw
+          main,1,k,2030-01-01,w,generator,100,60
+          main,1,k,2030-01-02,w,generator,60,30
+          main,1,k,2030-01-02,r,storage,3,3
+    expect:
+      rows:
+        - {node: n, market_spill_share: 0.25, final_spill_share: 0.5}
+
   - name: redispatch_changes_infeed_and_emissions_for_each_day_that_it_stands_for
     description: >-
       The 1st stands for both days, and the horizon for a tenth of the year. Wind sells 100 + 60,
@@ -108,11 +133,11 @@ unit_tests:
           scenario,climate_year,mtu_start_utc,represented_day_count
           main,1,2030-01-01,2
           main,1,2030-01-02,0
-      - input: source('raw', 'node_results')
+      - input: ref('int_spill_shares')
         format: csv
         rows: |
-          scenario,climate_year,configuration,mtu_start_utc,node,spill_mw,spill_after_redispatch_mw
-          main,1,k,2030-01-02,n,15,15
+          scenario,climate_year,configuration,mtu_start_utc,node,market_spill_share,final_spill_share
+          main,1,k,2030-01-02,n,0.25,0.25
       - input: source('raw', 'unit_results')
         format: csv
         rows: |

@@ -84,47 +84,25 @@ unit_tests:
         A,C,0.375
         B,C,0.5
 
-  - name: a_new_zone_is_held_against_the_same_area_in_the_status_quo
-    description: >-
-      300 MW of load at a and 100 MW of output at b give 30, 10, 30 and 10 EUR/MWh, as N has. The
-      status quo agrees in the weeks that count three times and is opposite in the others: (6 - 2)
-      / 8.
-    model: price_accuracy
+  - name: nodal_prices_weigh_by_what_a_node_injects_and_withdraws
+    description: 300 MW of load at a and 100 MW of output at b give 30, 10, 30 and 10 EUR/MWh.
+    model: int_nodal_values
     given:
-      - input: source('raw', 'configurations')
+      - input: ref('stg_node_moves')
         format: csv
         rows: |
-          configuration,is_status_quo
-          old,true
-          c,false
-      - input: ref('stg_node_areas')
-        format: csv
-        rows: |
-          scenario,configuration,node,zone
-          main,old,a,A
-          main,old,b,A
-          main,old,s,A
-          main,c,a,N
-          main,c,b,N
-          main,c,s,S
-      - input: ref('int_year_weights')
-        format: csv
-        rows: |
-          scenario,climate_year,weight_share,annual_factor
-          main,1,1,1
+          scenario,configuration,node,zone,old_zone
+          main,old,a,A,A
+          main,old,b,A,A
+          main,old,s,A,A
+          main,c,a,N,A
+          main,c,b,N,A
+          main,c,s,S,A
       - input: ref('stg_units')
         format: csv
         rows: |
           scenario,unit,kind,node
           main,u,generator,b
-      - input: ref('int_sample_weights')
-        format: csv
-        rows: |
-          scenario,climate_year,mtu_start_utc,represented_week_count
-          main,1,2030-01-01,3
-          main,1,2030-01-02,3
-          main,1,2030-01-03,1
-          main,1,2030-01-04,1
       - input: source('raw', 'nodal_unit_results')
         format: csv
         rows: |
@@ -145,6 +123,67 @@ unit_tests:
           main,1,2030-01-02,b,40,0,0,0,0
           main,1,2030-01-03,b,30,0,0,0,0
           main,1,2030-01-04,b,10,0,0,0,0
+    expect:
+      format: csv
+      rows: |
+        scenario,climate_year,configuration,mtu_start_utc,zone,old_zone,volume_mw,value_eur
+        main,1,c,2030-01-01,N,A,400,12000
+        main,1,c,2030-01-02,N,A,400,4000
+        main,1,c,2030-01-03,N,A,400,12000
+        main,1,c,2030-01-04,N,A,400,4000
+        main,1,old,2030-01-01,A,A,400,12000
+        main,1,old,2030-01-02,A,A,400,4000
+        main,1,old,2030-01-03,A,A,400,12000
+        main,1,old,2030-01-04,A,A,400,4000
+
+  - name: a_new_zone_is_held_against_the_same_area_in_the_status_quo
+    description: >-
+      The nodal prices are 30, 10, 30 and 10 EUR/MWh, as N has. The
+      status quo agrees in the weeks that count three times and is opposite in the others: (6 - 2)
+      / 8.
+    model: price_accuracy
+    given:
+      - input: source('raw', 'configurations')
+        format: csv
+        rows: |
+          configuration,is_status_quo
+          old,true
+          c,false
+      - input: ref('stg_node_moves')
+        format: csv
+        rows: |
+          scenario,configuration,node,zone,old_zone
+          main,old,a,A,A
+          main,old,b,A,A
+          main,old,s,A,A
+          main,c,a,N,A
+          main,c,b,N,A
+          main,c,s,S,A
+      - input: ref('int_year_weights')
+        format: csv
+        rows: |
+          scenario,climate_year,weight_share,annual_factor
+          main,1,1,1
+      - input: ref('int_sample_weights')
+        format: csv
+        rows: |
+          scenario,climate_year,mtu_start_utc,represented_week_count
+          main,1,2030-01-01,3
+          main,1,2030-01-02,3
+          main,1,2030-01-03,1
+          main,1,2030-01-04,1
+      - input: ref('int_nodal_values')
+        format: csv
+        rows: |
+          scenario,climate_year,configuration,mtu_start_utc,zone,old_zone,volume_mw,value_eur
+          main,1,c,2030-01-01,N,A,400,12000
+          main,1,c,2030-01-02,N,A,400,4000
+          main,1,c,2030-01-03,N,A,400,12000
+          main,1,c,2030-01-04,N,A,400,4000
+          main,1,old,2030-01-01,A,A,400,12000
+          main,1,old,2030-01-02,A,A,400,4000
+          main,1,old,2030-01-03,A,A,400,12000
+          main,1,old,2030-01-04,A,A,400,4000
       - input: source('raw', 'zone_results')
         format: csv
         rows: |
