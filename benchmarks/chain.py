@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.measure import Measured, apart, command
 from benchmarks.rows import Row, against_yardstick
-from benchmarks.studies import largest_gap, review, variant
+from benchmarks.studies import largest_gap, review, review_into, variant
 from orchestration.ingest.review.study import read_study
 from orchestration.review.cases import Case
 from orchestration.review.solving import CaseSolver
@@ -21,12 +21,9 @@ def germany(hours: int = 168) -> Iterator[Row]:
 
 def publication(hours: int = 168) -> Iterator[Row]:
     """A second run finds every case solved, and does only the steps around the solvers."""
-    with (
-        variant("germany-week", horizon={"hours": hours}) as folder,
-        tempfile.TemporaryDirectory() as out,
-    ):
-        command("review", folder, "--out", out, "--workers", "2")
-        measured = command("review", folder, "--out", out, "--workers", "1")
+    _germany(2, hours)
+    with variant("germany-week", horizon={"hours": hours}) as folder:
+        measured = command("review", folder, "--out", _output(2, hours).name)
     yield against_yardstick("germany-week: dbt, gates, exports and report", measured, 3, 3)
 
 
@@ -78,7 +75,13 @@ def help_text() -> Iterator[Row]:
 @cache
 def _germany(workers: int, hours: int) -> Measured:
     with variant("germany-week", horizon={"hours": hours}) as folder:
-        return review(folder, workers)
+        return review_into(folder, Path(_output(workers, hours).name), workers)
+
+
+@cache
+def _output(workers: int, hours: int) -> tempfile.TemporaryDirectory[str]:
+    """Kept until the benchmark ends, for the rows that need a solved study."""
+    return tempfile.TemporaryDirectory()
 
 
 def _case_week(folder: Path, configuration: str) -> Measured:

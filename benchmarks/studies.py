@@ -25,10 +25,14 @@ def variant(name: str, **sections: dict[str, Any]) -> Iterator[Path]:
 
 
 def review(folder: Path, workers: int) -> Measured:
-    """From files to report, with the largest gap of any solve."""
     with tempfile.TemporaryDirectory() as out:
-        measured = command("review", folder, "--out", out, "--workers", str(workers))
-        solves = pl.concat(map(pl.read_parquet, Path(out).rglob("solves.parquet")), how="diagonal")
+        return review_into(folder, Path(out), workers)
+
+
+def review_into(folder: Path, out: Path, workers: int) -> Measured:
+    """From files to report, with the largest gap of any solve."""
+    measured = command("review", folder, "--out", out, "--workers", str(workers))
+    solves = pl.concat(map(pl.read_parquet, out.rglob("solves.parquet")), how="diagonal")
     return replace(measured, gap_share=largest_gap(solves))
 
 
