@@ -106,8 +106,8 @@ def test_every_setting_is_documented_on_a_page_with_its_section(job, model):
 @JOBS
 def test_a_table_of_settings_has_only_real_ones_and_their_real_defaults(job, model):
     fields, text = dict(settings(model)), "\n".join(map(prose, pages_of(job)))
-    rows = re.findall(r"^\| `((\w+)\.[\w.]+)` \| `?([^|`]*)`? \|", text, re.M)
-    stated = [(path, default) for path, section, default in rows if section in fields]
+    tables = "".join(re.findall(r"^\| Setting \| Default \|.*\n((?:\|.*\n)+)", text, re.M))
+    stated = re.findall(r"^\| `(\w+\.[\w.]+)` \| `?([^|`]*)`? \|", tables, re.M)
     assert stated
     for path, default in stated:
         if re.fullmatch(r"-?[\d,.]+", default):
