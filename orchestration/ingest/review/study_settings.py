@@ -26,6 +26,11 @@ class PublicationSettings(Section):
 
     large_csv: bool = False
     """Write the huge tables as CSV too, and not only as Parquet."""
+
+
+class StudyPublicationSettings(PublicationSettings):
+    """Only a review has a public edition."""
+
     confidential: ConfidentialSettings = ConfidentialSettings()
 
 
@@ -58,7 +63,7 @@ class StudySettings(ChainSettings):
     """A file of historical availability costs and redispatch volumes."""
     sample: SampleSettings = SampleSettings()
     assessment: AssessmentSettings = AssessmentSettings()
-    publication: PublicationSettings = PublicationSettings()
+    publication: StudyPublicationSettings = StudyPublicationSettings()
     sensitivities: dict[str, dict[str, Any]] = Field(default_factory=dict)
     """By name, the settings in which each differs from the main study."""
 

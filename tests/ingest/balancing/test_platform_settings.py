@@ -47,6 +47,7 @@ def test_every_eic_code_has_its_check_character():
         ({"schedule": {"allocation": "25:00"}}, "07:45"),
         ({"start": "20250101"}, "2025-01-31"),
         ({"bid": "bids.csv"}, "Did you mean 'bids'"),
+        ({"publication": {"confidential": {"units": ["SE"]}}}, "confidential"),
     ],
 )
 def test_a_wrong_setting_is_refused_by_line(tmp_path, settings, words):
