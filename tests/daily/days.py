@@ -4,12 +4,15 @@ At noon balancing gains 15 EUR on each of the 100 MW that the limit allows from 
 """
 
 from datetime import datetime, time, timedelta
+from functools import cache
 from zoneinfo import ZoneInfo
 
 from orchestration.balancing import allocating, allocations, inputs, publishing, validating
 from orchestration.quality.expectations import failed_rules
 from orchestration.warehouse.store import Store, open_store
 from tests.platforms import DAY, flat_prices, mtus, one_border
+
+_VARIANTS = ("methods", "window_days", "update_interval_days", "reference_days")
 
 
 def day(number):
@@ -38,6 +41,7 @@ def write(folder, spreads, **settings):
         capacities=[(mtu, *way, 1000) for mtu in hours for way in ("AB", "BA")],
         order_books=books if settings.get("rules") == "harmonised" else None,
         name="Invented",
+        backtest={kind: [] for kind in _VARIANTS},
         **settings,
     )
 
@@ -48,8 +52,8 @@ def run(folder, allocate=(), validate=(), *, publish=True, replace=False):
         before = inputs.stored(store).digest()
         inputs.ingest(store, folder)
         if inputs.stored(store).digest() != before:
-            inputs.run_gate(store, failed_rules).enforce()
-            inputs.run_allocation_gate(store, failed_rules).enforce()
+            inputs.run_gate(store, _judge).enforce()
+            inputs.run_allocation_gate(store, _judge).enforce()
         solved = 0
         if allocate:
             solved = allocating.allocate_days(store, [*map(day, allocate)], replace, _say_nothing)
@@ -79,6 +83,16 @@ def at_noon(folder, column):
     rows = allocations.applied(allocations.latest(Store(folder / "output")).values())
     rows = rows.filter(rows["mtu_start_utc"].dt.hour() == 11, from_zone="A")
     return rows.sort("delivery_day")[column].to_list()
+
+
+def _judge(counts):
+    """Every sound day has the same counts, so Great Expectations is asked about them once."""
+    return _judged(tuple(counts.items()))
+
+
+@cache
+def _judged(counts):
+    return failed_rules(dict(counts))
 
 
 def _say_nothing(*_):

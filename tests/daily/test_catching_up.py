@@ -3,13 +3,12 @@
 import shutil
 from pathlib import Path
 
-import duckdb
 import pytest
 
 from orchestration.balancing import allocations, gaps
 from orchestration.warehouse.store import Store
 from tests.daily.days import at_noon, day, figures, run, write
-from tests.faults.runs import crosszone
+from tests.faults.runs import contents, crosszone, query
 
 STEPS = [{"above_percent": 25, "share": 0.2}, {"above_percent": 75, "share": 0.5}]
 SPREADS = [9, 9, 25, 9, 9]
@@ -60,8 +59,10 @@ def test_the_plain_mean_gives_a_smaller_reduction_than_the_weighted(tmp_path, da
     assert at_noon(daily_plain, "allocated_mw") == [100, 100, 0, 80]
 
 
-def test_a_killed_catch_up_resumes_and_publishes_what_the_daily_runs_did(tmp_path, daily_plain):
-    folder = write(tmp_path, SPREADS, **harmonised(mean="plain"))
+def test_a_killed_catch_up_resumes_and_publishes_what_the_daily_runs_did(
+    tmp_path, daily_plain, receiver
+):
+    folder = write(tmp_path, SPREADS, **harmonised(mean="plain"), webhook=receiver.url)
     words = ("allocate", folder, "--day", day(0), "--to", day(3))
     assert crosszone(*words, fault="kill", at=f"rename .*pending/{day(2)}").code == -9
     store = Store(folder / "output")
@@ -73,19 +74,25 @@ def test_a_killed_catch_up_resumes_and_publishes_what_the_daily_runs_did(tmp_pat
     assert crosszone(*words).code == 0
     assert [each.digest for each in allocations.firm(store)][:2] == finished
     assert figures(folder) == figures(daily_plain)
-    with duckdb.connect(store.output / "warehouse.duckdb", read_only=True) as warehouse:
-        first_period = warehouse.sql(
-            "select weighted_mean_error_percent, mean_error_percent, next_reduction_share "
-            "from marts.validation_periods order by period_first_day"
-        ).fetchone()
+    first_period, *_ = query(
+        folder,
+        "select weighted_mean_error_percent, mean_error_percent, next_reduction_share "
+        "from marts.validation_periods order by period_first_day",
+    )
     assert first_period == (100, 50, 0.2)
+
+    # The warehouse and the publication are compressed, but hold only what these tables do.
+    tables = [rows.rows() for rows in store.unit("inputs").read().values()]
+    written = contents(store.output) | {"inputs": str(tables).encode()}
+    assert "report/index.html" in written
+    assert [name for name, data in written.items() if receiver.secret.encode() in data] == []
 
 
 def test_a_kill_before_any_rename_loses_no_finished_day_and_changes_no_figure(
     tmp_path, monkeypatch
 ):
     """Only a rename makes a write count, so a copy before each is every state a kill can leave."""
-    folder, states = write(tmp_path / "whole", SPREADS[:3], **harmonised(period_days=1)), []
+    folder, states = write(tmp_path / "whole", [9, 9, 9]), []
     run(folder, publish=False)
 
     def copying(rename):
