@@ -32,7 +32,8 @@ WORDS = (
     *("\u00df\u0130", "\U0001f50c", "a/b", "a.b", "A-B-C", "x" * 300, "\n", "\0", "\\ud800"),
 )
 SHAPES = (None, [], {}, [[]], [None], {"x": None}, [{}], {"": ""}, "\ud800", "/", ".")
-_TOKEN = re.compile(r"[^\s,;<>\[\]{}=\"']+")
+# Between semicolons a comma is a decimal mark.
+_TOKEN = re.compile(r"(?<=;)[\d.]+,\d+(?=;)|[^\s,;<>\[\]{}=\"']+")
 _NUMBER = re.compile(r"-?\d+([.,]\d+)?")
 _DECIMAL = re.compile(r"-?\d+\.\d+")
 _TIME = re.compile(r"\d{4}-\d\d-\d\d|\d\d/\d\d/\d{4}")

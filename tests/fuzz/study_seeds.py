@@ -3,6 +3,8 @@
 import io
 import json
 
+import yaml
+
 from tests.fuzz import market_seeds
 from tests.fuzz.grid_seeds import HOURS, PYPSA
 from tests.fuzz.rows import rows
@@ -84,6 +86,12 @@ TABLES = {
         "configuration,timeframe,liquidity,reason", "split,short_term,same,Made up"
     ),
 }
+SECTIONS = {
+    "zones_and_overrides": ("zones", "target_year", "commissioning", "projects", "tables"),
+    "unit_tables": ("units",),
+    "network_tables": ("network", "capacity"),
+    "assessment_tables": ("redispatch_history", "assessment"),
+}
 _ZONAL = """\
 grid: grid
 zones: zones.csv
@@ -99,8 +107,16 @@ _NORTH = [[9, 52], [9, 54], [12, 54], [12, 52], [9, 52]]
 _SOUTH = [[9, 48], [9, 52], [12, 52], [12, 48], [9, 48]]
 
 
-def nodal():
-    return PYPSA | TABLES | {"study.yaml": _SETTINGS}
+def nodal(*sections):
+    """With only these sections of the settings, if some are named: a small study reads faster."""
+    settings = yaml.safe_load(_SETTINGS)
+    kept = {key: settings[key] for key in ("grid", "zones", *(sections or settings))}
+    return PYPSA | TABLES | {"study.yaml": yaml.safe_dump(kept)}
+
+
+def tables_of(*sections):
+    settings = yaml.safe_load(_SETTINGS)
+    return tuple(name for name in TABLES if any(name in str(settings[key]) for key in sections))
 
 
 def zonal():

@@ -9,6 +9,7 @@ import polars as pl
 from orchestration import catalogue
 from orchestration.ingest.balancing.platform import read_platform
 from orchestration.ingest.balancing.settings import PlatformSettings
+from orchestration.ingest.files.tables import read_table
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.review.grids import read_grid
 from orchestration.ingest.review.market_data import LAYOUTS, MarketDataSettings, read_market_data
@@ -17,6 +18,9 @@ from orchestration.ingest.review.study import read_study
 from orchestration.ingest.review.study_settings import StudySettings
 from orchestration.ingest.review.zones.sources import ZoneSettings, read_zone_tables
 from tests.fuzz import balancing_seeds, grid_seeds, market_seeds, study_seeds
+from tests.fuzz.rows import rows
+
+_TABLE = rows("name,time,mw,is_on", "a,2025-01-15 11:00,1.5,true", "b,2025-01-15 12:00,-20,false")
 
 
 @dataclass(frozen=True)
@@ -32,9 +36,19 @@ class Target:
 
 def _declared(tables):
     return {
-        name: (rows, catalogue.schema_of(name), set(rows.columns) - catalogue.TABLES[name].nullable)
-        for name, rows in tables.items()
+        name: (part, catalogue.schema_of(name), set(part.columns) - catalogue.TABLES[name].nullable)
+        for name, part in tables.items()
     }
+
+
+def _table(folder):
+    """The layer under every reader of tables, by itself: it runs many times as fast as they do."""
+    notes = Notes()
+    table = read_table(folder / "table.csv", _TABLE[0], notes=notes)
+    kinds = (table.text, table.timestamps, table.numbers, table.flags)
+    frame = pl.DataFrame([read(column) for read, column in zip(kinds, _TABLE[0], strict=True)])
+    types = (pl.String, pl.Datetime("us"), pl.Float64, pl.Boolean)
+    return {"table": (frame, pl.Schema(zip(_TABLE[0], types, strict=True)), _TABLE[0])}
 
 
 def _study(folder):
@@ -59,7 +73,7 @@ def _polygons(folder):
     nodes = pl.DataFrame({"node": ["N", "S"], "longitude_deg": 10.0, "latitude_deg": [53.0, 49.0]})
     found = read_zone_tables(zones, lambda _, name: folder / name, "today", nodes, notes)
     tables = {"node_zones": found["node_zones"], "input_notes": notes.frame()}
-    return _declared({name: conformed(name, rows, "main") for name, rows in tables.items()})
+    return _declared({name: conformed(name, part, "main") for name, part in tables.items()})
 
 
 def _market_data(folder):
@@ -72,9 +86,14 @@ def _market_data(folder):
 
 
 TARGETS = {
+    "table": Target(lambda: {"table.csv": _TABLE}, _table),
     "study_yaml": Target(study_seeds.nodal, _study, ("study.yaml",), StudySettings),
-    "study_tables": Target(study_seeds.nodal, _study, (*study_seeds.TABLES,)),
-    "zonal_study": Target(study_seeds.zonal, _study, model=StudySettings),
+    **{
+        name: Target(partial(study_seeds.nodal, *keys), _study, study_seeds.tables_of(*keys))
+        for name, keys in study_seeds.SECTIONS.items()
+    },
+    "zonal_study": Target(study_seeds.zonal, _study, ("study.yaml", "plants.csv"), StudySettings),
+    "market_tables": Target(study_seeds.zonal, _study, (*market_seeds.PLAIN,)),
     "geojson": Target(study_seeds.geojson, _polygons),
     "shapefile": Target(study_seeds.shapefile, _polygons),
     **{name: Target(seeds, _grid) for name, seeds in grid_seeds.GRIDS.items()},
