@@ -31,7 +31,8 @@ def write_workbook(connection: Connection, path: Path, tables: Sequence[Row]) ->
             sheets[place] = table["sheet_query"]
         contents.append((name, place, table["row_count"], table["meaning"]))
 
-    with xlsxwriter.Workbook(path) as book:
+    # A failed write leaves sheets behind, and they may be confidential: not in the system's folder.
+    with xlsxwriter.Workbook(path, {"tmpdir": str(path.parent)}) as book:
         # A fixed date, so that the same tables give the same checksum.
         book.set_properties({"created": datetime(2000, 1, 1)})
         _sheet(book, "contents", ("table", "sheet", "rows", "content"), contents)

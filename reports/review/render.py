@@ -19,8 +19,11 @@ def render_joint_report(warehouses: Sequence[Path], folder: Path) -> Path:
     page = templates().get_template("review/index.html").render(regions=regions)
     folder.mkdir(parents=True, exist_ok=True)
     aside = folder / ".index.html"
-    aside.write_text(page, encoding="utf-8")
-    return aside.replace(folder / "index.html")
+    try:
+        aside.write_text(page, encoding="utf-8")
+        return aside.replace(folder / "index.html")
+    finally:
+        aside.unlink(missing_ok=True)
 
 
 def _region(warehouse: Path) -> Row:
