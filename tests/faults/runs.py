@@ -30,7 +30,6 @@ FAULTS = {
 }
 _HUNG_SECONDS = 1200
 _SLOW_IMPORTS = (
-    "great_expectations",
     "orchestration.defs.balancing.assets",
     "orchestration.defs.review.assets",
     "pypsa",
@@ -90,10 +89,12 @@ def _server():
 
 
 def _serve():
+    from orchestration.quality import expectations
     from orchestration.workers import ONE_BLAS_THREAD
 
-    os.environ.update(ONE_BLAS_THREAD, GX_ANALYTICS_ENABLED="false")
+    os.environ.update(ONE_BLAS_THREAD)
     gc.disable()
+    expectations._warm_up()
     for name in _SLOW_IMPORTS:
         importlib.import_module(name)
     gc.freeze()
