@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo dictionary test lint bench
+.PHONY: install demo dictionary test fuzz lint bench
 
 install: .venv/installed
 
@@ -23,6 +23,9 @@ dictionary: demo
 
 test: install
 	$(BIN)/python -m pytest -n 2 --dist loadfile
+
+fuzz: install
+	$(BIN)/python -m tests.fuzz $(FUZZ)
 
 lint: install
 	$(BIN)/ruff check .

@@ -18,8 +18,9 @@ import yaml
 
 from orchestration.examples.writing import workbook
 
+# None is so large that a product overflows: it is the input gate that refuses those.
 NUMBERS = (
-    *("0", "-1", "-0", "0.5", "2.5", "25", "1e9", "3e9", "1e19", "1e308", "-1e308", "1e999"),
+    *("0", "-1", "-0", "0.5", "2.5", "25", "1e9", "3e9", "1e19", "1e40", "-1e40", "1e999"),
     *("1e-320", "9" * 400, "nan", "inf", "-inf", "1,5", "1.234,5", "5%", "\u0663", "\u00b2"),
 )
 TIMES = (

@@ -19,8 +19,8 @@ from tests.fuzz.mutations import as_bytes, mutated, resaved, some_figure
 # No seed takes a second, or a tenth of this memory.
 HANG_PROCESSOR_SECONDS = 30
 BLOW_UP_BYTES = 500 * 1024**2
-# Where the manual says that an empty cell means none.
-EMPTY_MEANS_ZERO = ("min_volume_mw", "minimum_Quantity.quantity")
+# Where the manual says that an empty cell means none, or keeps the grid's value, which is 0 here.
+EMPTY_MEANS_ZERO = ("min_volume_mw", "minimum_Quantity.quantity", "start_cost_eur")
 
 
 @dataclass(frozen=True)

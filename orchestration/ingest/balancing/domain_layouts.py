@@ -1,14 +1,13 @@
 """Flow-based domains as we, JAO and ENTSO-E lay them out, read to a row for each CNEC and zone."""
 
-import json
 import re
 
 import polars as pl
 
-from orchestration.errors import InputError
 from orchestration.ingest.balancing import columns, own_layouts
 from orchestration.ingest.balancing.files import Source
 from orchestration.ingest.balancing.market_documents import Node, points
+from orchestration.ingest.files.json_documents import parse_json
 from orchestration.ingest.files.tables import Table
 from orchestration.ingest.files.text import decode_text
 from orchestration.ingest.notes import Notes
@@ -38,11 +37,7 @@ def read(source: Source, table: Table, notes: Notes) -> pl.DataFrame:
 
 def read_json(source: Source, data: bytes, notes: Notes) -> pl.DataFrame:
     """An answer of JAO's publication tool."""
-    try:
-        answer = json.loads(decode_text(source.path, data)[0])
-    except (ValueError, RecursionError) as error:
-        problem = f"this JSON is damaged ({error})"
-        raise InputError.at(source.path, problem, "Download it again.") from None
+    answer = parse_json(source.path, decode_text(source.path, data)[0])
     entries = answer.get("data") if isinstance(answer, dict) else answer
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise source.holds("JSON that we do not read")

@@ -63,7 +63,7 @@ def _prices(source: Source, root: Node, notes: Notes) -> Rows:
     rows: Rows = []
     for series in root.children("TimeSeries"):
         if _is_day_ahead(source, series, notes):
-            auction = int(series.number(_SEQUENCE)) if series.get(_SEQUENCE) else None
+            auction = series.position(_SEQUENCE) if series.get(_SEQUENCE) else None
             key = {"zone": series.text("in_Domain.mRID"), "auction": auction}
             rows += [
                 point.row() | key | {"price_eur_per_mwh": point.node.number("price.amount")}

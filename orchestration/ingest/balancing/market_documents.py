@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from zoneinfo import ZoneInfo
 
 from orchestration.errors import InputError
-from orchestration.ingest.balancing.rows import LOCAL_TIME
+from orchestration.ingest.balancing.rows import FIRST_YEAR, LAST_YEAR, LOCAL_TIME, YEAR_CURE
 from orchestration.ingest.files.xml_documents import parse_xml
 
 PRODUCTS = {"A51": "aFRR", "A47": "mFRR", "A46": "RR"}
@@ -27,6 +27,7 @@ _RESOLUTIONS = {
     "P7D": timedelta(days=7),
 }
 _MAX_PERIOD = timedelta(days=3660)
+_MAX_POSITION = 999_999
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,13 @@ class Node:
             return float(text)
         raise self.error(f"has '{text}' as its {tag}", "Write a number with a decimal point.")
 
+    def position(self, tag: str) -> int:
+        number = self.number(tag)
+        if not number.is_integer() or abs(number) > _MAX_POSITION:
+            cure = f"Write a whole number up to {_MAX_POSITION:,}."
+            raise self.error(f"has '{self.text(tag)}' as its {tag}", cure)
+        return int(number)
+
     def code(self, tag: str, meanings: dict[str, str]) -> str:
         if (code := self.text(tag)) not in meanings:
             known = ", ".join(f"{key} ({meaning})" for key, meaning in meanings.items())
@@ -76,6 +84,8 @@ class Node:
         except ValueError:
             cure = "Write it as in 2025-01-31T23:00Z."
             raise self.error(f"has '{self.text(tag)}' as its {tag}", cure) from None
+        if not FIRST_YEAR <= moment.year <= LAST_YEAR:
+            raise self.error(f"has '{self.text(tag)}' as its {tag}", YEAR_CURE)
         return _plain(moment) if moment.tzinfo else moment
 
     def unit_problem(self) -> str | None:
@@ -113,8 +123,8 @@ def points(series: Node) -> Iterator[Point]:
         raise series.error(f"has the curve type {curve}", "We read A01 and A03.")
     unit_problem = series.unit_problem()
     for period in series.children("Period"):
-        nodes = sorted(period.children("Point"), key=lambda node: node.number("position"))
-        positions = [int(node.number("position")) for node in nodes]
+        nodes = sorted(period.children("Point"), key=lambda node: node.position("position"))
+        positions = [node.position("position") for node in nodes]
         edges = _within_short_day(_edges(period), max(positions, default=0))
         problem = unit_problem or _position_problem(period, positions, edges)
         if problem:

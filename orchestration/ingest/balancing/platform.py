@@ -14,7 +14,16 @@ from orchestration.ingest.balancing.layouts import read_document
 from orchestration.ingest.balancing.merging import merge_series
 from orchestration.ingest.balancing.orders import merge_orders
 from orchestration.ingest.balancing.periods import with_periods
-from orchestration.ingest.balancing.rows import ROLE, as_rows, row_schema
+from orchestration.ingest.balancing.rows import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    ROLE,
+    START,
+    YEAR_CURE,
+    as_rows,
+    row_schema,
+    stamp,
+)
 from orchestration.ingest.balancing.settings import (
     PLATFORM_FILE,
     ROLES,
@@ -137,7 +146,16 @@ def _read(source: Source, data: bytes, settings: PlatformSettings, notes: Notes)
         return nothing
     rows = as_rows(source.role, rows.with_columns(file=pl.lit(source.name)))
     _check_entry(source, rows)
+    _check_years(source, rows)
     return rows
+
+
+def _check_years(source: Source, rows: pl.DataFrame) -> None:
+    """Such a row belongs to no day that could be refused in place of the file."""
+    beyond = rows.filter(~START.dt.year().is_between(FIRST_YEAR, LAST_YEAR))
+    if beyond.height:
+        row, start = beyond.select("row", stamp(START)).row(0)
+        raise InputError.at(source.path, f"an MTU starts at {start}", YEAR_CURE, row=row)
 
 
 def _check_entry(source: Source, rows: pl.DataFrame) -> None:

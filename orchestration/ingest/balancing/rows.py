@@ -13,6 +13,9 @@ from orchestration import catalogue
 LOCAL_TIME = "Europe/Brussels"
 START, END = pl.col("mtu_start_utc"), pl.col("mtu_end_utc")
 PRODUCTS = ("aFRR", "mFRR", "RR")
+# A time beyond these is a typing error or a stand-in, and could overflow the calendar.
+FIRST_YEAR, LAST_YEAR = 1970, 2199
+YEAR_CURE = f"Give a year from {FIRST_YEAR} to {LAST_YEAR}."
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from orchestration.ingest.balancing.daily_settings import (
 from orchestration.ingest.balancing.folders import data_files
 from orchestration.ingest.balancing.italy import italian_borders, italian_zones, respelled_sections
 from orchestration.ingest.balancing.reserves import agreed_borders, named_zones, respelled_reserves
+from orchestration.ingest.balancing.rows import FIRST_YEAR, LAST_YEAR, YEAR_CURE
 from orchestration.ingest.balancing.settlement_settings import (
     CompensationSettings,
     PlatformCostSettings,
@@ -55,6 +56,8 @@ def _as_day(given: Any) -> Any:
     # Left to itself, pydantic would take 20250101 for seconds since 1970.
     if isinstance(given, str) and not re.match(r"\d{4}-\d\d-\d\d", given):
         raise ValueError("Write a day as in 2025-01-31")
+    if isinstance(given, str) and not FIRST_YEAR <= int(given[:4]) <= LAST_YEAR:
+        raise ValueError(YEAR_CURE)
     return given
 
 

@@ -120,6 +120,9 @@ def _compose(path: Path, text: str) -> yaml.Node | None:
         raise _error(path, line, f"this is not valid YAML ({error.problem})", cure) from None
     except yaml.YAMLError:
         raise _error(path, None, "the file holds control characters", "Remove them.") from None
+    except (ValueError, OverflowError):
+        problem = "a backslash between double quotes stands for no character"
+        raise _error(path, None, problem, "Put that text in single quotes.") from None
     except RecursionError:
         problem = f"the settings are nested too deeply: the limit is {MAX_YAML_DEPTH} levels"
         raise _error(path, None, problem, "Flatten them.") from None

@@ -94,6 +94,19 @@ def test_demand_has_a_sheet_for_each_node_and_limits_the_climate_years(tmp_path)
     assert available_climate_years(settings, lambda _, name: tmp_path / name, 2030) == [2009]
 
 
+def test_a_pecd_workbook_has_a_sheet_for_each_node(tmp_path):
+    sheets = {
+        node: {"A11": [["Date", "Hour", 2009], *hourly(share)]}
+        for node, share in (("DE00", 0.25), ("FR00", 0.5))
+    }
+    name = workbook(tmp_path / "PECD_Wind_Onshore_2030_edition 2021.3.xlsx", sheets)
+    factors = read(tmp_path, files=[name]).capacity_factors.sort("market_node")
+    assert factors.select("market_node", "profile", "climate_year", "hourly_share").rows() == [
+        ("DE00", "wind_onshore", 2009, [0.25] * 8760),
+        ("FR00", "wind_onshore", 2009, [0.5] * 8760),
+    ]
+
+
 def test_hourly_transfer_capacities_add_ac_and_dc(tmp_path):
     sheets = {
         "HVAC": {"A16": [["Date", "Hour", "NTC BE00-DE00", "NTC DE00-BE00"], *hourly(100, 70)]},

@@ -50,7 +50,12 @@ class Table:
 
     def text(self, column: str, *, optional: bool = False) -> pl.Series:
         """Names, exactly as typed but for the spaces around them."""
-        values = self._column(column).cast(pl.String)
+        values = self._column(column)
+        try:
+            values = values.cast(pl.String)
+        except pl.exceptions.PolarsError:
+            problem = f"cells of the type {values.dtype} cannot be read"
+            raise self.error(None, column, problem, "Store text, numbers or times.") from None
         if values.count():
             values = values.str.strip_chars().replace("", None)
         return self._filled(values, column, optional)

@@ -8,7 +8,7 @@ import polars as pl
 from orchestration.ingest.files.tables import Table
 from orchestration.ingest.review.pypsa_network.components import Component, Mask, ever
 from orchestration.ingest.review.pypsa_network.files import NetworkFiles
-from orchestration.ingest.review.pypsa_network.reference import standard_types
+from orchestration.ingest.review.pypsa_network.reference import attributes, standard_types
 from orchestration.ingest.review.series import Array, SeriesPool
 from orchestration.ingest.wording import did_you_mean
 
@@ -69,8 +69,14 @@ def _from_types(
     tables += [files.static[list_name]] if list_name in files.static else []
     known: dict[str, tuple[float, ...]] = {}
     for table in tables:
-        # PyPSA saves no column that is 0 throughout.
-        numbers = (table.numbers(column, optional=True).fill_null(0) for column in columns)
+        in_use = table.filter(table.text("name").is_in(types.implode()))
+        numbers = []
+        for column in columns:
+            if column in table.frame:
+                in_use.numbers(column)
+            # PyPSA saves no column that has its default throughout.
+            default = float(attributes(list_name)[column].default or "nan")
+            numbers.append(table.numbers(column, optional=True).fill_null(default))
         known.update(zip(table.text("name"), zip(*numbers, strict=True), strict=True))
     unknown = typed & ~types.is_in(list(known)).to_numpy()
     if unknown.any():

@@ -1,8 +1,8 @@
 """Named polygons from GeoJSON or a shapefile, and the one that holds each place."""
 
 import io
-import json
 import struct
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from orchestration.errors import InputError
+from orchestration.ingest.files.json_documents import parse_json
 from orchestration.ingest.files.text import note_encoding, read_text, require_file
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.review.series import Array
@@ -90,9 +91,13 @@ def _shapefile(path: Path) -> tuple[list[Feature], str | None]:
     encoding = read_text(beside[".cpg"])[0].strip() if ".cpg" in beside else "utf-8"
     shp, dbf = (io.BytesIO(file.read_bytes()) for file in (path, beside[".dbf"]))
     try:
-        with shapefile.Reader(shp=shp, dbf=dbf, encoding=encoding) as reader:
-            found = reader.__geo_interface__["features"]
-    except (shapefile.ShapefileException, struct.error, LookupError) as error:
+        with warnings.catch_warnings():
+            # Of damage the library only warns, and gives the polygons that it could make out.
+            warnings.simplefilter("error")
+            warnings.simplefilter("ignore", DeprecationWarning)
+            with shapefile.Reader(shp=shp, dbf=dbf, encoding=encoding) as reader:
+                found = reader.__geo_interface__["features"]
+    except (shapefile.ShapefileException, struct.error, LookupError, Warning) as error:
         raise ValueError(error) from None
     crs = read_text(beside[".prj"])[0] if ".prj" in beside else None
     return [(feature["properties"] or {}, feature["geometry"]) for feature in found], crs
@@ -101,7 +106,7 @@ def _shapefile(path: Path) -> tuple[list[Feature], str | None]:
 def _geojson(path: Path, notes: Notes) -> tuple[list[Feature], str | None]:
     text, encoding = read_text(path)
     note_encoding(path, encoding, notes)
-    document = json.loads(text)
+    document = parse_json(path, text)
     features = [
         (feature.get("properties") or {"id": feature.get("id")}, feature["geometry"])
         for feature in document.get("features", [document])
