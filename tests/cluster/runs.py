@@ -12,9 +12,9 @@ WEEKS = 3 * 2
 """Three cases of two weeks."""
 
 
-def gated(folder, network=None, /, **settings):
+def gated(folder, **settings):
     """Write the study, and store and gate its inputs in `folder/output`."""
-    studies.triangle(folder, _with_memory() if network is None else network, **settings)
+    studies.triangle(folder, _with_memory(), **settings)
     with open_store(folder / "output") as store:
         inputs.ingest(store, folder)
         inputs.run_gate(store, lambda counts: {k for k, n in counts.items() if n != 0}).enforce()

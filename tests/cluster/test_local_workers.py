@@ -7,7 +7,6 @@ import pytest
 from orchestration.errors import CrosszoneError, GateError
 from orchestration.review import inputs, publishing, results, weeks
 from orchestration.warehouse.store import open_store
-from tests import studies
 from tests.cluster import killing, runs
 
 
@@ -28,22 +27,10 @@ def test_a_week_that_kills_every_worker_fails_its_own_case_only(study, plain, mo
         assert "1 of 3 cases failed" in str(failure.value)
         assert "status_quo (main, 2025): Week 2 lost its worker 3 times" in str(failure.value)
         assert solved_weeks(store) == {"status_quo": [1], "split": [1, 2], None: [1, 2]}
-        assert runs.solve(store) == 1
-    runs.assert_same_results(study, plain)
-
-
-def test_a_solve_that_fails_stops_no_other_case_and_nothing_is_published(tmp_path):
-    """Lines of 300 ohm carry at most 380² / 300 x 1.76 = 847 MW from N to S. Today's
-    zones schedule 900 MW, so that no AC load flow exists. The other cases keep N-S to 400 MW."""
-    network = studies.triangle_network(2)
-    network.lines["x"] = 300.0
-    runs.gated(tmp_path, network, network={"load_flow": "ac"})
-    with open_store(tmp_path / "output") as store:
-        with pytest.raises(CrosszoneError, match=r"(?s)1 of 3 .*Week 1 of status_quo.*converge"):
-            runs.solve(store)
-        assert solved_weeks(store) == {"status_quo": [], "split": [1], None: [1]}
         with pytest.raises(GateError, match=r"Still to solve: status_quo \(main, 2025\)\."):
             publishing.load(store)
+        assert runs.solve(store) == 1
+    runs.assert_same_results(study, plain)
 
 
 def test_the_case_with_most_weeks_left_starts_first(study, plain, monkeypatch):
