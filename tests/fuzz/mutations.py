@@ -34,7 +34,7 @@ WORDS = (
 )
 SHAPES = (None, [], {}, [[]], [None], {"x": None}, [{}], {"": ""}, "\ud800", "/", ".")
 # Between semicolons a comma is a decimal mark.
-_TOKEN = re.compile(r"(?<=;)[\d.]+,\d+(?=;)|[^\s,;<>\[\]{}=\"']+")
+_TOKEN = re.compile(r"(?<=;)[\d.]+,\d+(?=[;\n])|[^\s,;<>\[\]{}=\"']+")
 _NUMBER = re.compile(r"-?\d+([.,]\d+)?")
 _DECIMAL = re.compile(r"-?\d+\.\d+")
 _TIME = re.compile(r"\d{4}-\d\d-\d\d|\d\d/\d\d/\d{4}")

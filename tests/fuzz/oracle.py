@@ -83,11 +83,17 @@ def _require_no_lost_figure(draw, figure, outcome, unchanged):
     odd = draw.choice((f"ca.{text}", f"{text}MW", "#REF!", f"+{text}", f"{text}e0"))
     zero, gap = outcome(figure.put("0")), outcome(figure.put(""))
     is_zero = _same(gap, zero) and not _same(zero, unchanged)
-    if is_zero and figure.label not in EMPTY_MEANS_ZERO:
+    if is_zero and _has_no_new_note(gap, unchanged) and figure.label not in EMPTY_MEANS_ZERO:
         raise UnsoundError(f"an empty {figure.label} reads as 0, with no note", text)
     found = outcome(figure.put(odd))
     if (_same(found, zero) or _same(found, gap)) and not _same(found, unchanged):
         raise UnsoundError(f"an odd {figure.label} reads as empty or 0, with no note", odd)
+
+
+def _has_no_new_note(found, unchanged):
+    return "input_notes" not in found or set(found["input_notes"].rows()) <= set(
+        unchanged["input_notes"].rows()
+    )
 
 
 def _require_same_figures(found, unchanged):

@@ -10,6 +10,7 @@ import pytest
 from orchestration.errors import InputError
 from tests.fuzz.mutations import as_bytes
 from tests.fuzz.oracle import write
+from tests.fuzz.rows import rows
 from tests.fuzz.targets import TARGETS
 
 
@@ -91,3 +92,39 @@ def test_a_line_type_that_states_no_frequency_has_that_of_pypsa(read):
     own = "name,x_per_length,c_per_length\nown,0.25,10\n"
     line = read("pypsa_csv", "grid/line_types.csv", None, own)["branches"].filter(element="N-E")
     assert line["shunt_susceptance_pu"].item() == pytest.approx(2 * math.pi * 50 * 2e-6 * 380**2)
+
+
+@pytest.fixture
+def read_node(read):
+    """The tables of a PEMMDB workbook with this one sheet beside that of thermal plants."""
+    [file] = TARGETS["pemmdb_node"].seeds()
+    return lambda sheet, *lines: read(
+        "pemmdb_node", file, None, {"Thermal": rows("Gas,CCGT new,800"), sheet: rows(*lines)}
+    )
+
+
+@pytest.mark.parametrize(
+    ("sheet", "line", "column"),
+    [
+        ("Wind", "Onshore (GW),#REF!", "B"),
+        ("Wind", "Onshore (GW),ca. 1.5", "B"),
+        ("Wind", f"Onshore (GW),{'9' * 400}", "B"),
+        ("Battery", "Battery,,10,11,#N/A,1,0.9", "E"),
+        ("Reserves", "FCR,,#REF!", "C"),
+        ("Other RES", "Capacity,,,,#DIV/0!,5", "E"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_a_spoilt_figure_of_a_node_is_not_passed_over(read_node, sheet, line, column):
+    with pytest.raises(InputError, match=f"sheet '{sheet}', row 1, column '{column}'"):
+        read_node(sheet, line)
+
+
+def test_a_capacity_with_a_plus_sign_is_read(read_node):
+    capacities = read_node("Wind", "Onshore (GW),+1.5")["capacities"]
+    assert capacities.filter(technology="wind_onshore")["capacity_mw"].to_list() == [1500]
+
+
+def test_an_empty_reserve_does_not_take_the_figure_of_the_next(read_node):
+    reserves = read_node("Reserves", "FCR,,", "FRR,,200")["reserves"]
+    assert reserves.select("reserve", "reserve_mw").rows() == [("FRR", 200)]

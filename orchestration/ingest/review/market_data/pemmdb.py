@@ -114,28 +114,28 @@ def _wind_or_solar(sheet: Sheet, node: str, year: int | None, _: Notes) -> Itera
     for row in sheet.filled(0, -1):
         label = slug(sheet.text(row, 0))
         name = next((n for words, n in _WIND_AND_SOLAR.items() if re.search(words, label)), None)
-        if name and _is_figure(sheet, row) and not label.endswith("wh"):
+        if name and sheet.is_figure(row, 1) and not label.endswith("wh"):
             scale = 1.0 if "mw" in label.split("_") else _GIGA
             rows[row] = unit(node, name, capacity_mw=sheet.number(row, 1, scale))
     _require_all_read(sheet, set(rows))
     yield part("capacities", sheet, list(rows.values()), year)
 
 
-def _is_figure(sheet: Sheet, row: int) -> bool:
-    return bool(re.match(r"-?\d", sheet.text(row, 1)))
-
-
 def _require_all_read(sheet: Sheet, taken: set[int]) -> None:
     for row in sheet.filled(0, -1):
         is_title = re.search("year|date|version|node", slug(sheet.text(row, 0)))
-        if row not in taken and not is_title and _is_figure(sheet, row) and sheet.number(row, 1):
+        if row not in taken and not is_title and sheet.is_figure(row, 1) and sheet.number(row, 1):
             problem = f"'{sheet.text(row, 0)}' is not a label that we know"
             raise sheet.error(row, 0, problem, "Empty the row, and give it in a plain table.")
 
 
 def _battery(sheet: Sheet, node: str, year: int | None, _: Notes) -> Iterator[Part]:
-    rows = [row for row in range(sheet.cells.height) if re.match(r"-?\d", sheet.text(row, 2))]
-    rows = [row for row in rows if re.match(r"\d", sheet.text(row, 4))]
+    # A title can have one figure, such as the year.
+    rows = [
+        row
+        for row in range(sheet.cells.height)
+        if sum(sheet.is_figure(row, at) for at in (2, 3, 4)) > 1
+    ]
     if not rows:
         return
     if rows[1:]:
@@ -149,11 +149,12 @@ def _battery(sheet: Sheet, node: str, year: int | None, _: Notes) -> Iterator[Pa
 
 def _reserves(sheet: Sheet, node: str, year: int | None, _: Notes) -> Iterator[Part]:
     """The total is the first figure at or under the reserve's name."""
-    figures = [row for row in range(sheet.cells.height) if re.match(r"\d", sheet.text(row, 2))]
+    figures = [row for row in range(sheet.cells.height) if sheet.is_figure(row, 2)]
+    named = {row for row, _ in sheet.find("(.*_)?f[cr]r(_.*)?")}
     rows = []
     for reserve, usual in (("FCR", 9), ("FRR", 15)):
-        labels = (row for row, _ in sheet.find(f"(.*_)?{reserve.lower()}(_.*)?"))
-        totals = (row for label in labels for row in figures if label <= row <= label + 1)
+        labels = [row for row, _ in sheet.find(f"(.*_)?{reserve.lower()}(_.*)?")]
+        totals = (row for row in figures if (row if row in named else row - 1) in labels)
         total_mw = sheet.number(next(totals, usual), 2)
         rows.append({"market_node": node, "reserve": reserve, "reserve_mw": total_mw})
     yield part("reserves", sheet, rows, year)

@@ -53,7 +53,7 @@ def _bands(
 ) -> list[Row]:
     """Rows are counted from that of the capacity."""
     labels = sheet.find("(installed_|net_|total_).*capacity.*|capacity.*")
-    figures = (row for row, _ in labels if sheet.text(row, first)[:1].isdigit())
+    figures = (row for row, _ in labels if sheet.is_figure(row, first))
     top = next(figures, _CAPACITY_ROW)
     hours = range(top + hours_below, min(top + hours_below + HOURS, sheet.cells.height))
     bands = []

@@ -24,6 +24,7 @@ NODE = r"[A-Z]{2}[A-Z0-9]{2}[A-Za-z0-9]{0,4}"
 YEAR = r"(?<![\d.])(20[2-9]\d)(?!\d|\.\d)"
 _TOP_ROWS = 60
 _FILLER = r"(?i)^(unnamed: \d+|no value provided|-|n/a|)$"
+_FIGURE = r"#[A-Z]{3}|#N/A|(?i:ca|approx)?[-+\u2212~<>.,\s]*\d"
 
 
 def slug(text: str | None) -> str:
@@ -57,11 +58,15 @@ class Sheet:
         text = (self.cells.item(row, column) or "").strip()
         return "" if re.match(_FILLER, text) else text
 
+    def is_figure(self, row: int, column: int) -> bool:
+        """Whether the cell is meant as a number, so that a spoilt one is not taken for a label."""
+        return bool(re.match(_FIGURE, self.text(row, column)))
+
     def number(self, row: int, column: int, scale: float = 1.0) -> float | None:
         text = self.text(row, column)
         if not text:
             return None
-        if self.delimiter != ";" and re.fullmatch(r"-?\d+(\.\d+)?", text):
+        if self.delimiter != ";" and re.fullmatch(r"-?\d{1,15}(\.\d+)?", text):
             return float(text) * scale
         value = self.numbers(column, [row], optional=True)[0]
         return None if value is None else value * scale
