@@ -36,6 +36,7 @@ SHAPES = (None, [], {}, [[]], [None], {"x": None}, [{}], {"": ""}, "\ud800", "/"
 # Between semicolons a comma is a decimal mark.
 _TOKEN = re.compile(r"(?<=;)[\d.]+,\d+(?=[;\n])|[^\s,;<>\[\]{}=\"']+")
 _NUMBER = re.compile(r"-?\d+([.,]\d+)?")
+_YEAR = re.compile(r"19[89]\d|20[0-5]\d")
 _DECIMAL = re.compile(r"-?\d+\.\d+")
 _TIME = re.compile(r"\d{4}-\d\d-\d\d|\d\d/\d\d/\d{4}")
 # A long series is changed where it differs: in its head.
@@ -126,7 +127,9 @@ def _delimited(rows, delimiter):
 
 
 def _is_figure(cell):
-    return bool(_NUMBER.fullmatch(str(cell)) and str(cell).strip("0.,"))
+    """A year is a label: without it there is no table for that year, which a study refuses."""
+    text = str(cell)
+    return bool(_NUMBER.fullmatch(text) and text.strip("0.,") and not _YEAR.fullmatch(text))
 
 
 def _odd_value(draw, old, neighbours):

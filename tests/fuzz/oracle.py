@@ -21,6 +21,8 @@ HANG_PROCESSOR_SECONDS = 30
 BLOW_UP_BYTES = 500 * 1024**2
 # Where the manual says that an empty cell means none, or keeps the grid's value, which is 0 here.
 EMPTY_MEANS_ZERO = ("min_volume_mw", "minimum_Quantity.quantity", "start_cost_eur")
+# PEMMDB leaves the bands empty that a node does not have.
+EMPTY_MEANS_ZERO += ("Capacity",)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import io
 import math
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 
 import polars as pl
 import pytest
@@ -128,3 +128,41 @@ def test_a_capacity_with_a_plus_sign_is_read(read_node):
 def test_an_empty_reserve_does_not_take_the_figure_of_the_next(read_node):
     reserves = read_node("Reserves", "FCR,,", "FRR,,200")["reserves"]
     assert reserves.select("reserve", "reserve_mw").rows() == [("FRR", 200)]
+
+
+def test_a_band_of_a_node_that_has_lost_its_capacity_is_noted(read_node):
+    tables = read_node("DSR", "Capacity,,5,", ",,1,1", ",,4,4", ",,300,500")
+    assert tables["demand_response"]["capacity_mw"].to_list() == [5]
+    assert "a price and no capacity" in "".join(tables["input_notes"]["message"])
+
+
+def test_a_band_of_eraa_that_has_lost_its_capacity_is_noted(read):
+    [(file, sheets)] = TARGETS["eraa"].seeds().items()
+    lost = {"DSR": [sheets["DSR"][0], ["XA00", "2030", "", "250", "4"]]}
+    notes = read("eraa", file, None, sheets | lost)["input_notes"]
+    assert "a price and no capacity" in "".join(notes["message"])
+
+
+@pytest.mark.parametrize(
+    ("target", "file", "old", "new"),
+    [
+        ("matpower", "case.m", "2 0 0 3 0.1", "2 0 0 2.5 0.1"),
+        ("rts_gmlc", "rts/load.csv", "2020,1,1,2,", "2020,1,1,2.5,"),
+        ("rts_gmlc", "rts/load.csv", "2020,1,1,2,", "2020,1,1e19,2,"),
+    ],
+)
+def test_a_count_is_never_rounded(read, target, file, old, new):
+    with pytest.raises(InputError, match=rf"{file}, row \d+.* whole number"):
+        read(target, file, old, new)
+
+
+def test_a_table_of_rts_gmlc_may_be_parquet_with_typed_columns(read):
+    link = {"UID": "DC1", "From Bus": 1, "To Bus": 2, "MW Load": 100.0, "Checked": time(12)}
+    pl.DataFrame([link]).write_parquet(saved := io.BytesIO())
+    links = read("rts_gmlc", "rts/SourceData/dc_branch.csv", None, saved.getvalue())["links"]
+    assert links.select("from_node", "to_node").rows() == [("1", "2")]
+
+
+def test_a_coordinate_too_large_for_a_float_is_refused(read):
+    with pytest.raises(InputError, match=r"zones\.geojson: the polygons cannot be read"):
+        read("geojson", "zones.geojson", "54", "9" * 400)

@@ -88,6 +88,13 @@ class Table:
             self.refuse(values.is_infinite(), column, "'{}' is not finite", "Give a number.")
         return self._filled(values, column, optional)
 
+    def whole_numbers(self, column: str, what: str) -> pl.Series:
+        """Never rounded. `what` reads like `bus number`."""
+        values = self.numbers(column)
+        whole = values.cast(pl.Int64, strict=False)
+        self.refuse(whole.ne_missing(values), column, f"{{}} is no {what}", "Give a whole number.")
+        return whole
+
     def flags(self, column: str, *, optional: bool = False) -> pl.Series:
         """True or false."""
         text = self.text(column, optional=optional).str.to_lowercase()

@@ -76,9 +76,7 @@ def read_matpower(path: Path, notes: Notes) -> Snapshot:
 
 
 def _bus_names(table: Table, column: str) -> pl.Series:
-    numbers = table.numbers(column)
-    table.refuse(numbers != numbers.round(), column, "{} is no bus number", "Give a whole number.")
-    return numbers.cast(pl.Int64, strict=False).cast(pl.String)
+    return table.whole_numbers(column, "bus number").cast(pl.String)
 
 
 def _labels(nodes: list[pl.Series]) -> Iterator[str]:
@@ -174,6 +172,9 @@ def _cost_curve(
 ) -> tuple[Array, Array]:
     """Two or more outputs from Pmin to Pmax, and the cost of an hour at each."""
     model, count = row[0], int(row[3])
+    if count != row[3]:
+        problem = f"a cost curve cannot have {row[3]:g} terms"
+        raise costs.error(index, None, problem, "Give a whole number.")
     values = row[4 : 4 + count * (2 if model == _PIECEWISE else 1)]
     # A fixed output still needs a slope, which is taken over the next MW.
     top = highest if highest > lowest else lowest + 1

@@ -71,7 +71,7 @@ def read_source_tables(folder: Path, notes: Notes) -> NetworkFiles:
 def _table(folder: Path, name: str, key: str, notes: Notes) -> Table:
     path = folder / "SourceData" / f"{name}.csv"
     table = read_table(path, [key], notes=notes, keep_others=True)
-    return Table(path, table.frame.select(pl.all().replace("NA", None)), table.rows)
+    return Table(path, table.frame.with_columns(pl.col(pl.String).replace("NA", None)), table.rows)
 
 
 def _add(files: NetworkFiles, list_name: str, source: Table, /, **columns: object) -> None:
@@ -94,7 +94,7 @@ def _located(folder: Path, pointer: str) -> Path:
 
 
 def _hours(table: Table) -> pl.Series:
-    year, month, day, period = (table.numbers(column).cast(pl.Int64) for column in _TIME)
+    year, month, day, period = (table.whole_numbers(column, column.lower()) for column in _TIME)
     text = pl.select(pl.format("{}-{}-{} {}:00", year, month, day, period - 1)).to_series()
     hours = text.str.to_datetime("%Y-%m-%d %H:%M", strict=False)
     table.refuse(hours.is_null(), "Period", "this is no hour of a day", "Give periods 1 to 24.")

@@ -35,7 +35,7 @@ def read_eraa(sheets: Sequence[Sheet], notes: Notes) -> Iterator[Part]:
                 fleets[found.year, node][slug(name)] = capacity_mw
     for sheet in sheets:
         yield from _reserves(sheet, notes)
-        yield from _demand_response(sheet)
+        yield from _demand_response(sheet, notes)
         for table in _GROUP_SHEETS:
             yield from _by_group(sheet, table, fleets, notes)
 
@@ -89,7 +89,7 @@ def _reserves(sheet: Sheet, notes: Notes) -> Iterator[Part]:
             yield part("reserves", sheet, rows, year)
 
 
-def _demand_response(sheet: Sheet) -> Iterator[Part]:
+def _demand_response(sheet: Sheet, notes: Notes) -> Iterator[Part]:
     if not (header := sheet.header("node", "ty", r"price_band_\d+_capacity_mw")):
         return
     top, (node_at, year_at, _) = header
@@ -113,7 +113,7 @@ def _demand_response(sheet: Sheet) -> Iterator[Part]:
             }
             for row, node in nodes.items()
             for band, (capacity_at, price_at, hours_at) in bands.items()
-            if sheet.number(row, capacity_at)
+            if sheet.band_capacity(row, capacity_at, (row, price_at), notes)
         ]
         yield part("demand_response", sheet, rows, year)
 

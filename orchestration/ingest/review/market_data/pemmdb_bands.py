@@ -17,7 +17,7 @@ _PRICED = {"marginal_cost_eur_per_mwh": 4, "efficiency_share": 5, "co2_t_per_mwh
 
 def read_demand_response(sheet: Sheet, node: str, year: int | None, notes: Notes) -> Iterator[Part]:
     rows = {"max_hours_per_day": 2, "activation_price_eur_per_mwh": 3, "first": 4, "last": 5}
-    for span, bands in _by_span(sheet, _bands(sheet, 2, rows, 7), notes):
+    for span, bands in _by_span(sheet, _bands(sheet, 2, rows, 7, notes), notes):
         named = [band | {"market_node": node, "band": str(n)} for n, band in enumerate(bands, 1)]
         total = unit(node, "demand_response", capacity_mw=sum(b["capacity_mw"] for b in bands))
         yield part("capacities", sheet, [total], year, None, span)
@@ -28,7 +28,7 @@ def read_demand_response(sheet: Sheet, node: str, year: int | None, notes: Notes
 def read_other_non_renewable(
     sheet: Sheet, node: str, year: int | None, notes: Notes
 ) -> Iterator[Part]:
-    found = _bands(sheet, 2, _PRICED | {"first": 7, "last": 8}, 10)
+    found = _bands(sheet, 2, _PRICED | {"first": 7, "last": 8}, 10, notes)
     for span, bands in _by_span(sheet, found, notes):
         total = _total(node, "other_non_renewable", bands)
         for name in _PRICED:
@@ -42,23 +42,29 @@ def read_other_non_renewable(
             yield part(table, sheet, [total], year, None, span)
 
 
-def read_other_renewable(sheet: Sheet, node: str, year: int | None, _: Notes) -> Iterator[Part]:
-    if bands := _bands(sheet, 4, {}, 2, end=9):
+def read_other_renewable(sheet: Sheet, node: str, year: int | None, notes: Notes) -> Iterator[Part]:
+    if bands := _bands(sheet, 4, {}, 2, notes, end=9):
         for table in ("capacities", "hourly_availability"):
             yield part(table, sheet, [_total(node, "other_renewable", bands)], year)
 
 
 def _bands(
-    sheet: Sheet, first: int, below: dict[str, int], hours_below: int, end: int | None = None
+    sheet: Sheet,
+    first: int,
+    below: dict[str, int],
+    hours_below: int,
+    notes: Notes,
+    end: int | None = None,
 ) -> list[Row]:
     """Rows are counted from that of the capacity."""
     labels = sheet.find("(installed_|net_|total_).*capacity.*|capacity.*")
     figures = (row for row, _ in labels if sheet.is_figure(row, first))
     top = next(figures, _CAPACITY_ROW)
     hours = range(top + hours_below, min(top + hours_below + HOURS, sheet.cells.height))
+    price = top + next((rows for name, rows in below.items() if name.endswith("eur_per_mwh")), 0)
     bands = []
     for at in range(first, end or sheet.cells.width):
-        if capacity_mw := sheet.number(top, at):
+        if capacity_mw := sheet.band_capacity(top, at, (price, at), notes):
             band: Row = {name: sheet.number(top + rows, at) for name, rows in below.items()}
             hourly = sheet.numbers(at, hours, optional=True)
             if hourly.count() not in (0, HOURS):

@@ -71,6 +71,16 @@ class Sheet:
         value = self.numbers(column, [row], optional=True)[0]
         return None if value is None else value * scale
 
+    def band_capacity(
+        self, row: int, column: int, price_at: tuple[int, int], notes: Notes
+    ) -> float | None:
+        """A band without capacity is not in use. One that has a price may have lost it."""
+        capacity_mw = self.number(row, column)
+        if capacity_mw is None and self.is_figure(*price_at) and self.number(*price_at):
+            message = f"Sheet '{self.name}': a band with a price and no capacity is left out."
+            notes.add("left_out", self.path.name, message)
+        return capacity_mw
+
     def numbers(self, column: int, rows: Sequence[int] | pl.Series, *, optional: bool) -> pl.Series:
         name = xl_col_to_name(column)
         rows = pl.Series(rows, dtype=pl.Int64)

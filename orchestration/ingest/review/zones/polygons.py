@@ -36,7 +36,14 @@ def read_polygons(path: Path, attribute: str | None, notes: Notes) -> dict[str, 
     try:
         features, crs = _shapefile(path) if _is_shapefile(path) else _geojson(path, notes)
         shapes = [shapely.geometry.shape(geometry) for _, geometry in features]
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+    except (
+        ValueError,
+        KeyError,
+        TypeError,
+        AttributeError,
+        RecursionError,
+        OverflowError,
+    ) as error:
         raise InputError.at(path, f"the polygons cannot be read ({error})", _CURE) from None
     except shapely.errors.ShapelyError as error:
         raise InputError.at(path, f"a geometry is not valid ({error})", _CURE) from None
