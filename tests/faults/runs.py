@@ -10,12 +10,15 @@ import gc
 import importlib
 import itertools
 import json
+import multiprocessing
 import os
 import re
 import resource
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 from contextlib import nullcontext
 from pathlib import Path
 from typing import NamedTuple
@@ -99,21 +102,27 @@ def _serve():
         importlib.import_module(name)
     gc.freeze()
     gc.enable()
+    # A run that is killed cannot delete its temporary files.
+    tempfile.tempdir = tempfile.mkdtemp()
     for line in sys.stdin:
         reader, writer = os.pipe()
-        if not (child := os.fork()):
-            os.setsid()
-            os.dup2(writer, 1)
-            os.dup2(writer, 2)
-            return _run(*json.loads(line))
+        run = multiprocessing.get_context("fork").Process(
+            target=_run, args=(writer, *json.loads(line))
+        )
+        run.start()
         os.close(writer)
         with os.fdopen(reader) as said:
             text = said.read()
-        print(json.dumps([os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), text]), flush=True)
-    return os._exit(0)
+        run.join()
+        print(json.dumps([run.exitcode, text]), flush=True)
+    shutil.rmtree(tempfile.tempdir)
+    os._exit(0)
 
 
-def _run(module, function, words, fault, at, after):
+def _run(output, module, function, words, fault, at, after):
+    os.setsid()
+    os.dup2(output, 1)
+    os.dup2(output, 2)
     signal.alarm(_HUNG_SECONDS)
     # A shell starts its background jobs with Ctrl-C ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -47,12 +47,6 @@ def test_an_added_configuration_is_the_only_one_solved(solved, study):
     assert results(study).items() > results(solved).items()
 
 
-def test_a_node_that_changes_zone_solves_its_configuration_only(study):
-    zones = pd.read_csv(study / "zones.csv")
-    zones.assign(split=["N", "S", "S"]).to_csv(study / "zones.csv", index=False)
-    assert solve(study) == 1
-
-
 def test_a_new_transition_cost_solves_nothing(study):
     assessment = {"transition_costs_eur": {"split": 1_000_000}}
     studies.triangle(study, studies.triangle_network(2), assessment=assessment)

@@ -52,9 +52,9 @@ def story(tmp_path_factory):
         return Attempt(ending, publication(study) == before)
 
     interrupted = attempt(crosszone("review", study, fault="ctrl-c", at="say .*weeks: 1 of 6"))
-    # Two more weeks are stored, and a third is written but not yet in its place.
+    # One more week is stored, and the next of its case is written but not yet in its place.
     killed = attempt(
-        steps.alone(steps.solve, study, fault="kill", at="rename .*/results/", after=2)
+        steps.alone(steps.solve, study, fault="kill", at="rename .*/results/", after=1)
     )
     with duckdb.connect(study / "output" / "warehouse.duckdb") as analyst:
         analyst.execute("create table notes as select 'to discuss' as note")
@@ -78,13 +78,14 @@ def test_ctrl_c_ends_with_one_line_and_leaves_the_publication(story):
     assert story.interrupted.kept_the_publication
 
 
-def test_a_killed_review_resumes_from_its_last_week_with_the_same_results(story, tmp_path):
+def test_a_killed_review_resumes_from_its_last_week_with_the_same_results(story, study):
     assert story.killed.ending.code == -signal.SIGKILL
     assert story.killed.kept_the_publication
-    assert "(3 already stored): 6 of 6" in story.resumed.said
-    with open_store(runs.gated(tmp_path) / "output") as store:
-        runs.solve(store)
-    runs.assert_same_results(story.study, tmp_path)
+    assert "(2 already stored): 6 of 6" in story.resumed.said
+    shutil.rmtree(study / "output" / "store" / "results")
+    with open_store(study / "output") as store:
+        assert runs.solve(store) == 6
+    runs.assert_same_results(story.study, study)
     assert not list(story.study.glob("output/store/scratch/*"))
 
 
@@ -116,7 +117,7 @@ def test_a_second_run_stops_at_once_and_leaves_the_first_ones_work_alone(study, 
 
 def test_a_failed_solve_is_named_after_the_other_cases_and_costs_no_earlier_result(study):
     """Lines of 300 ohm cannot carry the 900 MW that today's zones schedule: no AC flow exists."""
-    network = studies.triangle_network(2)
+    network = studies.triangle_network(1)
     network.lines["x"] = 300.0
     studies.triangle(study, network, network={"load_flow": "ac"})
     earlier = runs.stored_weeks(study).keys()
