@@ -117,6 +117,18 @@ def test_a_planted_bottleneck_is_found_whatever_the_order_and_names_of_nodes(tmp
     assert partition(table["node"], table[:, -1]) == planted
 
 
+def test_a_zone_takes_in_two_countries_only_where_that_is_asked(tmp_path, run):
+    planted = bottleneck(tmp_path, 0)
+    abroad = min(max(planted, key=len))
+    zones = pl.read_csv(tmp_path / "zones.csv")
+    country = pl.when(pl.col("node") == abroad).then(pl.lit("CZ")).otherwise(pl.lit("DE"))
+    zones.with_columns(country=country).write_csv(tmp_path / "zones.csv")
+    national = run(tmp_path, Request(3, min_share=0.01)).table
+    assert frozenset([abroad]) in partition(national["node"], national[:, -1])
+    across = run(tmp_path, Request(2, across_borders=True)).table
+    assert partition(across["node"], across[:, -1]) == planted
+
+
 def test_a_split_at_the_bottleneck_saves_the_mark_ups_and_closes_the_gap(tmp_path, run):
     """Today 400 MW are moved up in every hour, at a mark-up of 20% of 50 EUR/MWh."""
     bottleneck(tmp_path, 2)

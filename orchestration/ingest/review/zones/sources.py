@@ -11,7 +11,7 @@ from orchestration.errors import InputError
 from orchestration.ingest.files.tables import Table
 from orchestration.ingest.notes import Notes
 from orchestration.ingest.review.zones.combinations import check_parts, combined_zones
-from orchestration.ingest.review.zones.polygons import distances_km, polygon_paths, read_polygons
+from orchestration.ingest.review.zones.polygons import distances_km, read_polygons
 from orchestration.ingest.review.zones.table import read_zones, rows_of_grid, zone_tables
 from orchestration.ingest.wording import counted, listing
 from solvers.settings import NonNegative, Section
@@ -45,14 +45,6 @@ class ZoneSettings(Section):
     """By configuration."""
     combined: dict[str, tuple[str, ...]] = {}  # noqa: RUF012
     """By new configuration, the alternatives whose changes it takes."""
-
-
-def zone_paths(setting: str | ZoneSettings, locate: Locate) -> list[Path]:
-    """Every file that `read_zone_tables` reads."""
-    zones = _long_form(setting)
-    table = [] if zones.table is None else [locate("zones", zones.table)]
-    drawn = (_polygon_path(zones, name, locate) for name in zones.polygons)
-    return table + [file for path in drawn for file in polygon_paths(path)]
 
 
 def zone_configurations(
