@@ -113,7 +113,7 @@ def test_sound_schedules_pass(solved):
 @pytest.mark.parametrize("commitment", ["full", "relaxed"])
 def test_sound_schedules_with_elastic_load_pass_across_weeks(tmp_path, commitment):
     market = {"commitment": commitment, "reference_price_eur_per_mwh": 40, "max_gap": 0.01}
-    with solved_mesh(tmp_path, 2, 168 + 24, market=market | {"max_work": 1}) as connection:
+    with solved_mesh(tmp_path, 2, 168 + 24, market=market | {"max_work": 0}) as connection:
         assert all_faults(connection) == []
 
 

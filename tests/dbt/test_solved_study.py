@@ -8,8 +8,10 @@ import polars.selectors as cs
 import pytest
 from polars.testing import assert_frame_equal
 
+from orchestration.ingest.review.confidentiality import ConfidentialSettings
 from orchestration.quality.gates import gate_warehouse
 from orchestration.release import publication_gate
+from orchestration.review.public_edition.warehouse import derive
 from orchestration.review.publishing import GATE
 from orchestration.warehouse.batches import week_filters
 from orchestration.warehouse.connection import connect
@@ -131,13 +133,19 @@ def test_a_model_that_is_built_in_batches_is_what_its_sql_gives_in_one(solved):
         assert_frame_equal(batched.sort(keys), whole.sort(keys), rel_tol=1e-9, abs_tol=1e-4)
 
 
-def test_a_rule_that_goes_week_by_week_finds_a_fault_in_each_week(solved, tmp_path):
+@pytest.fixture
+def copy(solved, tmp_path):
     [(path,)] = solved.sql("select path from duckdb_databases() where not internal").fetchall()
     solved.execute("checkpoint")
     copy = Path(shutil.copy(path, tmp_path))
     with connect(copy) as connection:
-        connection.execute("""create schema meta;
-            update raw.nodal_node_results set load_mw = load_mw + 1 where node = 'W'""")
+        connection.execute("create schema meta")
+    return copy
+
+
+def test_a_rule_that_goes_week_by_week_finds_a_fault_in_each_week(copy, tmp_path):
+    with connect(copy) as connection:
+        connection.sql("update raw.nodal_node_results set load_mw = load_mw + 1 where node = 'W'")
     store = Store(tmp_path)
     store.root.mkdir()
     gate = publication_gate([rule for rule in GATE.rules if rule.is_by_week])
@@ -147,3 +155,13 @@ def test_a_rule_that_goes_week_by_week_finds_a_fault_in_each_week(solved, tmp_pa
     [failure] = verdict.failures
     assert (failure.rule, failure.failing_rows) == ("nodes_balance_in_the_nodal_run", HOURS)
     assert len(failure.examples) == 10
+
+
+def test_the_public_edition_has_every_week_once(solved, copy, tmp_path):
+    asked = ConfidentialSettings(secret_file="secret.txt", units="all", network="all")
+    derive(copy, tmp_path / "public.duckdb", asked, "a key", "Notice.")
+    query = """select mtu_start_utc, count(*), round(sum(price_eur_per_mwh), 3)
+        from publication.b5_nodal_prices group by all order by all"""
+    with connect(tmp_path / "public.duckdb") as public:
+        found = public.sql(query).fetchall()
+    assert len(found) == HOURS and found == solved.sql(query).fetchall()
