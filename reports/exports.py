@@ -17,6 +17,8 @@ LARGE_TABLE_ROWS = 200_000
 # with an apostrophe gets another too, so that taking one off always gives the name back.
 _FORMULA_START = r"^(\s*[-=+@]|[\t\r\n''])"
 
+# The default level takes half as long again, for files that are 1% smaller.
+_PARQUET = "format parquet, compression zstd, compression_level 1"
 _INDEX = "annex_index"
 _DICTIONARY: Row = {
     "name": "data_dictionary",
@@ -110,14 +112,15 @@ def _export(connection: Connection, name: str, query: str, folder: Path, large_c
     kept = f'"sorted_{name}"'
     # The limit, so that a large view is computed in full only once: when it is written.
     [(first_rows,)] = connection.execute(
-        f"create temp table {kept} as from ({query} limit {LARGE_TABLE_ROWS + 1}) order by all"
+        f"create temp table {kept} as {query} limit {LARGE_TABLE_ROWS + 1}"
     ).fetchall()
     is_large = first_rows > LARGE_TABLE_ROWS
     if not is_large:
         query = f"from {kept}"
+        connection.execute(f"create or replace temp table {kept} as {query} order by all")
     table = connection.sql(query)
     [(row_count,)] = connection.execute(
-        f"copy ({query}) to ? (format parquet, compression zstd)", [str(parquet)]
+        f"copy ({query}) to ? ({_PARQUET})", [str(parquet)]
     ).fetchall()
 
     has_csv = large_csv or not is_large

@@ -31,6 +31,8 @@ PUBLISHED = (WAREHOUSE, "publication", "report")
 PUBLIC = "public"
 WAREHOUSE_LOG = f"{WAREHOUSE}.wal"
 _STATE = "state.bin"
+# DuckDB writes rows twice if it must merge row groups of another size as it loads them.
+_DUCKDB_ROW_GROUP = 122_880
 
 
 def digest_of(*values: object) -> str:
@@ -99,7 +101,7 @@ class Store:
         aside = self.scratch()
         for name, frame in tables.items():
             with (aside / f"{name}.parquet").open("wb") as file:
-                frame.write_parquet(file)
+                frame.write_parquet(file, row_group_size=_DUCKDB_ROW_GROUP)
         (aside / _STATE).write_bytes(state)
         sync(aside)
         self.move(Unit(aside), unit)
