@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import duckdb
+import polars as pl
 import pytest
 
 from orchestration import cli
+from orchestration.errors import explained
 from orchestration.warehouse.store import open_store
 from orchestration.warehouse.versions import FORMAT_VERSION
 from reports.exports_workbooks import write_workbook
@@ -178,6 +180,33 @@ def test_a_workbook_that_meets_a_full_disk_leaves_no_sheet_outside_the_output(tm
     assert ending.code == 1
     assert NO_ROOM in ending.said
     assert contents(temporary) == {}
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda path: path.write_text("report"),
+        lambda path: pl.DataFrame({"flow_mw": [1.0]}).write_parquet(path),
+        lambda path: duckdb.execute("copy (select 1) to ? (use_tmp_file false)", [str(path)]),
+    ],
+    ids=["Python", "Polars", "DuckDB"],
+)
+def test_a_device_with_no_space_left_is_named_as_a_size_limit_is(tmp_path, write):
+    (path := tmp_path / "table.parquet").symlink_to("/dev/full")
+    with pytest.raises((OSError, pl.exceptions.PolarsError, duckdb.Error)) as failure:
+        write(path)
+    assert f"Error: {explained(failure.value)}".startswith(NO_ROOM)
+
+
+def test_ctrl_c_stops_the_workers_too_and_keeps_their_finished_weeks(story, study):
+    """The ending waits for every process of the run, and would show a worker's traceback."""
+    shutil.rmtree(study / "output" / "store" / "results")
+    ending = crosszone("review", study, "--workers", 2, fault="ctrl-c", at="say .*weeks: 1 of 6")
+    assert ending.code == 130
+    assert ending.said.endswith(STOPPED)
+    with open_store(study / "output") as store:
+        assert 0 < runs.solve(store) < 6
+    runs.assert_same_results(study, story.study)
 
 
 def test_ctrl_c_within_dbt_ends_with_one_line(study):
