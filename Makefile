@@ -5,10 +5,12 @@ BIN := .venv/bin
 
 install: .venv/installed
 
-# pip compiles the bytecode as it installs. Without it, the first run takes minutes to import.
+# Without bytecode the first run takes minutes to import, and pip compiles it on one core only.
+# As in pip, a library's file that does not compile, such as a template, is no failure.
 .venv/installed: pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --compile --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/python -W ignore -m compileall -qq -j 0 .venv/lib orchestration reports solvers || true
 	touch $@
 
 demo: install
